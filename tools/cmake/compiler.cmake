@@ -1,0 +1,25 @@
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+
+find_program(CCACHE ccache)
+if(CCACHE AND PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_CXX_COMPILER_LAUNCHER env "CCACHE_BASEDIR=${PROJECT_SOURCE_DIR}" "${CCACHE}")
+  set(CMAKE_C_COMPILER_LAUNCHER ${CMAKE_CXX_COMPILER_LAUNCHER})
+endif()
+
+# A fused multiply-add rounds once where wasm rounds twice, which would change the bits.
+add_compile_options(-ffp-contract=off)
+set(SPREADLAB_WARNINGS -Wall -Wextra -Wshadow -Wno-missing-field-initializers)
+
+if(EMSCRIPTEN)
+  # -fwasm-exceptions aborts at the first throw in Emscripten 3.1.6.
+  add_compile_options(-msimd128 -fexceptions)
+  add_link_options(-msimd128 -fexceptions)
+  if(SPREADLAB_THREADS)
+    add_compile_options(-pthread)
+    add_link_options(-pthread)
+  endif()
+endif()
