@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
+
+namespace spreadlab {
+
+/// A 64-bit digest of raw bits, the same on every target. It shows accidents, not forgeries.
+/// The result depends on the bytes alone, not on how they are split over calls.
+class Digest {
+ public:
+  void add_bytes(std::span<const std::byte> bytes);
+  template <class T>
+  void add(std::span<T> values) {
+    add_bytes(std::as_bytes(values));
+  }
+
+  uint64_t value() const;
+  /// Sixteen hexadecimal digits.
+  std::string hex() const;
+
+ private:
+  uint64_t state_ = 0;
+  uint64_t pending_ = 0;
+  uint64_t length_ = 0;
+};
+
+}  // namespace spreadlab

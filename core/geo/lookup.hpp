@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+
+#include "core/geo/map.hpp"
+
+namespace spreadlab {
+
+/// Finds regions and districts as people write them: any letter case, FIPS codes as 1001, 01001 or
+/// 1001.0, and districts by id, name or code. The map must outlive it.
+class PlaceLookup {
+ public:
+  explicit PlaceLookup(const Map& map);
+
+  std::optional<uint32_t> find_region(std::string_view text) const;
+  std::optional<uint32_t> find_district(std::string_view text) const;
+
+  /// These throw an InputError at `where` that suggests the nearest match.
+  uint32_t region(std::string_view text, const std::string& where) const;
+  uint32_t district(std::string_view text, const std::string& where) const;
+
+ private:
+  const Map& map_;
+  std::unordered_map<std::string, uint32_t> regions_;
+  std::unordered_map<std::string, uint32_t> districts_;
+};
+
+}  // namespace spreadlab

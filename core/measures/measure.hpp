@@ -1,0 +1,50 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace spreadlab {
+
+enum class MeasureType {
+  kBreakTheChain,
+  kLockdown,
+  kBorderClosure,
+  kHotspot,
+  kRedZone,
+  kOrangeZone,
+  kVaccination,
+};
+inline constexpr int kMeasureTypes = 7;
+
+/// Both days are included.
+struct DayRange {
+  int from = 0;
+  int to = 0;
+};
+
+/// Switches a hotspot or zone on from reported cases, within the measure's dates and places.
+struct Trigger {
+  double threshold = 0;         ///< On above this many reported cases (orange: from this many).
+  double upper_threshold = 10;  ///< Orange zones only: up to this many.
+  bool per_100k = false;
+  int hold_days = 0;
+  double reporting = 0.1;  ///< Reported cases are this share of the infected.
+  int delay_days = 0;
+  bool neighbours = false;  ///< A hotspot takes in the regions that border it.
+  double green_below = 1;   ///< A district with fewer new infections than this in `green_days` is cleared.
+  int green_days = 21;
+};
+
+struct Measure {
+  MeasureType type = MeasureType::kLockdown;
+  std::vector<DayRange> ranges;
+  double factor = 1;        ///< What is left of contacts away from home, 0 to 1.
+  double rate_per_day = 0;  ///< Vaccination: the share of those still susceptible who become immune each day.
+  std::vector<std::string> regions;  ///< With no regions and no districts it applies everywhere.
+  std::vector<std::string> districts;
+  std::optional<Trigger> trigger;
+  std::string where;  ///< For errors: "run.json: measures[1]".
+};
+
+}  // namespace spreadlab

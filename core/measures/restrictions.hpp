@@ -1,0 +1,35 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <vector>
+
+#include "core/measures/measure.hpp"
+
+namespace spreadlab {
+
+/// What the measures amount to on one day. Every vector has one value a region.
+struct Restrictions {
+  std::vector<double> hygiene;  ///< b: the break-the-chain factor.
+  std::vector<double> local;    ///< m: the least factor among lockdown, hotspot and zones.
+  std::vector<double> border;   ///< x: the factor on contacts with other districts.
+  std::vector<double> vaccination_per_day;
+  std::vector<uint8_t> in_force;  ///< One bit a MeasureType.
+
+  bool has(uint32_t region, MeasureType type) const {
+    return (in_force[region] >> static_cast<int>(type) & 1) != 0;
+  }
+
+  /// M_ii = b m_i
+  double multiplier(uint32_t i) const { return hygiene[i] * local[i]; }
+
+  /// M_ij = b min(m_i, m_j, x_ij). Where b is local, the stricter of the two places' holds.
+  double multiplier(uint32_t i, uint32_t j, bool crosses_border) const {
+    const double x = crosses_border ? std::min(border[i], border[j]) : 1;
+    return std::min(hygiene[i], hygiene[j]) * std::min({local[i], local[j], x});
+  }
+
+  bool operator==(const Restrictions&) const = default;
+};
+
+}  // namespace spreadlab
