@@ -1,0 +1,28 @@
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { chromium, type Browser, type BrowserContextOptions, type Page } from "playwright-core";
+
+const SOFTWARE_WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"];
+
+function findChromium(): string {
+  const onPath = (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, "chromium"));
+  const found = process.env.CHROMIUM ?? onPath.find((path) => existsSync(path));
+  if (!found) throw new Error("chromium is not on PATH; run tools/setup, or set CHROMIUM to its path");
+  return found;
+}
+
+/** Headless Chromium, with WebGL 2 drawn on the CPU. */
+export function launchChromium(extraArguments: string[] = []): Promise<Browser> {
+  return chromium.launch({
+    executablePath: findChromium(),
+    args: [...SOFTWARE_WEBGL, "--disable-quic", ...extraArguments],
+  });
+}
+
+/** A blank page with a profile of its own. Closing the page discards the profile. */
+export async function newPage(browser: Browser, options: BrowserContextOptions = {}): Promise<Page> {
+  const page = await browser.newPage(options);
+  // tsx wraps named functions in this helper, also those that page.evaluate sends to the browser.
+  await page.addInitScript("globalThis.__name = (target) => target");
+  return page;
+}
