@@ -10,8 +10,15 @@
 
 namespace spreadlab {
 
+/// Equal for two spellings of one id or name.
+std::string place_key(std::string_view text);
+
+/// "King County, WA"
+std::string region_label(const Map& map, uint32_t region);
+
 /// Finds regions and districts as people write them: any letter case, FIPS codes as 1001, 01001 or
-/// 1001.0, and districts by id, name or code. The map must outlive it.
+/// 1001.0, regions by id or by a name that only one has, and districts by id, name or code.
+/// The map must outlive it.
 class PlaceLookup {
  public:
   explicit PlaceLookup(const Map& map);

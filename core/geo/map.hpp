@@ -5,18 +5,14 @@
 #include <string>
 #include <vector>
 
+#include "core/geo/projection.hpp"
+
 namespace spreadlab {
 
-struct LatLon {
-  double lat = 0;
-  double lon = 0;
-};
+constexpr uint32_t no_region = UINT32_MAX;
 
-/// A position on the map's plane, in km east and south of its top-left corner.
-struct Point {
-  float x_km = 0;
-  float y_km = 0;
-};
+/// A cell's people are a whole number of these parts of a person.
+constexpr int parts_per_person = 256;
 
 /// A county, or whatever the smallest reporting unit is.
 struct Region {
@@ -27,6 +23,7 @@ struct Region {
   double area_km2 = 0;
   LatLon centre;
   char type = 'P';  ///< P village, M municipality, C corporation: how strongly it draws commuters.
+  Point position;   ///< Where to draw it. The projected centre, if it has one.
 };
 
 /// A state, or whatever groups the regions.
@@ -77,6 +74,21 @@ struct Place {
   uint32_t region = 0;
 };
 
+/// A stretch of outline with the same region on each side all along. A region's borders together
+/// enclose it by the even-odd rule; core/geo/outlines.hpp fills and hit-tests them.
+struct Border {
+  uint32_t region = 0;
+  uint32_t other = no_region;  ///< no_region along a coast or the map's edge.
+  std::vector<Point> points;
+};
+
+/// People who live in one region and work in another, or in the same one.
+struct Flow {
+  uint32_t home = 0;
+  uint32_t work = 0;
+  double people = 0;
+};
+
 struct Map {
   std::string name;         ///< "us"
   std::string source;       ///< Which data it was made from: "census" or "built-in" for the US.
@@ -88,10 +100,21 @@ struct Map {
   std::vector<Airport> airports;
   std::vector<Route> routes;
   std::vector<Place> places;  ///< Largest first.
+  Point extent;               ///< The bottom-right corner.
+  Projection projection;
+  std::vector<Border> borders;  ///< Simplified to suit the coarsening. A region may have none.
+  /// A sorted, symmetric list for each region, or empty if adjacency is unknown.
+  std::vector<std::vector<uint32_t>> neighbours;
+  std::vector<Flow> flows;          ///< Measured commuting, sorted by home, then work; or empty.
+  std::vector<double> distance_km;  ///< From i to j at i * regions.size() + j; or empty.
+  /// What an analyst's region table lacks of "type", "area_m2", "lat" and "lon".
+  std::vector<std::string> missing_columns;
+  /// What the user should hear about loading, such as rows that matched no region.
+  std::vector<std::string> notes;
 
   /// Where a position lies on the map's plane, or nothing if it is far off the map.
-  std::optional<Point> project(LatLon position) const;
-  LatLon unproject(Point point) const;
+  std::optional<Point> project(LatLon position) const { return projection.project(position); }
+  LatLon unproject(Point point) const { return projection.unproject(point); }
 };
 
 }  // namespace spreadlab

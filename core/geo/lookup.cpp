@@ -1,0 +1,100 @@
+#include "core/geo/lookup.hpp"
+
+#include <algorithm>
+
+#include "core/base/error.hpp"
+#include "core/base/suggest.hpp"
+
+namespace spreadlab {
+namespace {
+
+using Index = std::unordered_map<std::string, uint32_t>;
+
+constexpr uint32_t ambiguous = UINT32_MAX;
+
+void add_alias(Index& aliases, std::string_view text, uint32_t index) {
+  if (text.empty()) return;
+  const auto entry = aliases.emplace(place_key(text), index).first;
+  if (entry->second != index) entry->second = ambiguous;
+}
+
+std::optional<uint32_t> find(const Index& index, std::string_view text) {
+  const auto entry = index.find(place_key(text));
+  if (entry == index.end() || entry->second == ambiguous) return std::nullopt;
+  return entry->second;
+}
+
+}  // namespace
+
+std::string place_key(std::string_view text) {
+  const size_t start = text.find_first_not_of(" \t");
+  if (start == std::string_view::npos) return {};
+  std::string key(text.substr(start, text.find_last_not_of(" \t") + 1 - start));
+  for (char& c : key) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  const size_t digits = std::min(key.find_first_not_of("0123456789"), key.size());
+  const bool whole_number =
+      digits == key.size() || (key[digits] == '.' && key.find_first_not_of('0', digits + 1) == key.npos);
+  if (digits == 0 || !whole_number) return key;
+  key.resize(digits);
+  return key.substr(std::min(key.find_first_not_of('0'), digits - 1));
+}
+
+std::string region_label(const Map& map, uint32_t region) {
+  const Region& place = map.regions[region];
+  const District& district = map.districts[place.district];
+  const std::string& within = district.code.empty() ? district.name : district.code;
+  return map.districts.size() > 1 && !within.empty() ? place.name + ", " + within : place.name;
+}
+
+PlaceLookup::PlaceLookup(const Map& map) : map_(map) {
+  for (uint32_t i = 0; i < map.regions.size(); ++i) {
+    const Region& region = map.regions[i];
+    add_alias(regions_, region.name, i);
+    if (region.district >= map.districts.size()) continue;
+    add_alias(regions_, region_label(map, i), i);
+    add_alias(regions_, region.name + ", " + map.districts[region.district].name, i);
+  }
+  for (uint32_t i = 0; i < map.districts.size(); ++i) {
+    add_alias(districts_, map.districts[i].name, i);
+    add_alias(districts_, map.districts[i].code, i);
+  }
+  // An id wins over another place's name.
+  for (uint32_t i = 0; i < map.regions.size(); ++i) regions_[place_key(map.regions[i].id)] = i;
+  for (uint32_t i = 0; i < map.districts.size(); ++i) districts_[place_key(map.districts[i].id)] = i;
+}
+
+std::optional<uint32_t> PlaceLookup::find_region(std::string_view text) const { return find(regions_, text); }
+
+std::optional<uint32_t> PlaceLookup::find_district(std::string_view text) const {
+  return find(districts_, text);
+}
+
+uint32_t PlaceLookup::region(std::string_view text, const std::string& where) const {
+  if (const auto found = find_region(text)) return *found;
+  const std::string quoted = '"' + std::string(text) + '"';
+  const std::string key = place_key(text);
+  std::vector<std::string> known;
+  for (uint32_t i = 0; i < map_.regions.size(); ++i) {
+    const Region& region = map_.regions[i];
+    if (place_key(region.name) == key) {
+      throw InputError(where, "several regions are called " + quoted + "; give an id, such as \"" +
+                                  region.id + "\" for " + region_label(map_, i));
+    }
+    known.push_back(region.id);
+    if (region.name != region.id) known.push_back(region_label(map_, i));
+  }
+  throw InputError(where, "unknown region " + quoted + did_you_mean(text, known));
+}
+
+uint32_t PlaceLookup::district(std::string_view text, const std::string& where) const {
+  if (const auto found = find_district(text)) return *found;
+  std::vector<std::string> known;
+  for (const District& district : map_.districts) {
+    for (const std::string& name : {district.name, district.code, district.id}) {
+      if (!name.empty()) known.push_back(name);
+    }
+  }
+  throw InputError(where, "unknown district \"" + std::string(text) + '"' + did_you_mean(text, known));
+}
+
+}  // namespace spreadlab
