@@ -15,11 +15,5 @@ add_compile_options(-ffp-contract=off)
 set(SPREADLAB_WARNINGS -Wall -Wextra -Wshadow -Wno-missing-field-initializers)
 
 if(EMSCRIPTEN)
-  # -fwasm-exceptions aborts at the first throw in Emscripten 3.1.6.
-  add_compile_options(-msimd128 -fexceptions)
-  add_link_options(-msimd128 -fexceptions)
-  if(SPREADLAB_THREADS)
-    add_compile_options(-pthread)
-    add_link_options(-pthread)
-  endif()
+  include("${CMAKE_CURRENT_LIST_DIR}/wasm.cmake")
 endif()

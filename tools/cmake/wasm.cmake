@@ -1,0 +1,33 @@
+# What every WebAssembly build shares.
+
+# -fwasm-exceptions aborts at the first throw in Emscripten 3.1.6.
+add_compile_options(-msimd128 -fexceptions)
+add_link_options(-msimd128 -fexceptions -sALLOW_MEMORY_GROWTH=1)
+if(SPREADLAB_THREADS)
+  add_compile_options(-pthread)
+  add_link_options(-pthread -Wno-pthreads-mem-growth)
+endif()
+
+# Debian's Emscripten finds its JavaScript parser only through NODE_PATH.
+set(CMAKE_CXX_LINKER_LAUNCHER env NODE_PATH=/usr/share/nodejs)
+
+if(EMSCRIPTEN_VERSION VERSION_LESS 3.1.27)
+  add_link_options(-sTOTAL_STACK=2MB)
+  # Its output takes Node's fetch for a browser's.
+  set(CMAKE_CROSSCOMPILING_EMULATOR node --no-experimental-fetch)
+else()
+  add_link_options(-sSTACK_SIZE=2MB)
+  set(CMAKE_CROSSCOMPILING_EMULATOR node)
+endif()
+
+# Link to this for a program that runs under Node.js, with the real files and environment.
+add_library(spreadlab_node_program INTERFACE)
+file(CONFIGURE OUTPUT "${PROJECT_BINARY_DIR}/environment.js"
+  CONTENT "Module.preRun = () => Object.assign(ENV, process.env);\n")
+# Node would read the programs as ES modules otherwise, as the checkout's package.json asks.
+file(CONFIGURE OUTPUT "${PROJECT_BINARY_DIR}/package.json" CONTENT "{\"type\": \"commonjs\"}\n")
+target_link_options(spreadlab_node_program INTERFACE -O1 -sNODERAWFS=1 -sEXIT_RUNTIME=1
+  "SHELL:--pre-js \"${PROJECT_BINARY_DIR}/environment.js\"")
+if(SPREADLAB_THREADS)
+  target_link_options(spreadlab_node_program INTERFACE -sPTHREAD_POOL_SIZE=8)
+endif()
