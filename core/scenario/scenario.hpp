@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "core/data/date.hpp"
+#include "core/geo/load.hpp"
 #include "core/geo/map.hpp"
 #include "core/measures/measure.hpp"
 #include "core/scenario/parameter.hpp"
@@ -12,6 +14,12 @@
 namespace spreadlab {
 
 struct ModelSpec;
+
+inline constexpr int kScenarioVersion = 1;
+/// The last day that a scenario can name. A measure with no end runs to it.
+inline constexpr int kLastDay = 1'000'000;
+/// The largest whole number that JavaScript holds exactly.
+inline constexpr uint64_t kMaxRandomSeed = (uint64_t{1} << 53) - 1;
 
 /// People who turn infected, at a position or across a region. They show in the report of `day`.
 struct Seed {
@@ -26,6 +34,10 @@ struct Seed {
 struct Scenario {
   std::string where;  ///< The file's name, for errors.
   const ModelSpec* model = nullptr;
+  std::string title;
+  std::string description;
+  std::optional<MapRequest> map;  ///< Absent only where the model's map is optional.
+  Date start;                     ///< The date of day 0.
   int days = 0;
   int report_every = 1;
   uint64_t seed = 1;

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/models/model.hpp"
+#include "core/scenario/scenario.hpp"
+
+namespace spreadlab {
+
+/// The map that a scenario names, or null if it names none. Runs may share it. Throws InputError.
+std::shared_ptr<const Map> load_scenario_map(const Scenario& scenario, int coarsen);
+
+/// The names of a Report's columns.
+std::vector<std::string> report_columns(const ModelSpec& model);
+
+struct Peak {
+  int day = 0;
+  double people = 0;
+};
+
+/// What a run has come to so far.
+struct Tally {
+  Peak infected;          ///< The most people infected at once.
+  Peak new_infections;    ///< The most infections in one day.
+  double infections = 0;  ///< All new infections; seeds do not count.
+  double population = 0;  ///< On day 0.
+};
+
+/// A scenario being run, as the command line and the page both see it.
+class Run {
+ public:
+  /// Starts on day 0. The pool must outlive the run. Throws InputError.
+  Run(Scenario scenario, std::shared_ptr<const Map> map, ThreadPool& pool);
+  Run(const Scenario& scenario, int coarsen, ThreadPool& pool);
+  Run(const Run&) = delete;
+  Run& operator=(const Run&) = delete;
+
+  /// Moves on by one day. A model with no daily events goes several, but never past a reported day.
+  void step();
+  void finish();
+
+  int day() const { return simulation_->report().day; }
+  bool finished() const { return day() >= scenario_.days; }
+  /// Whether today gets a row in the results: day 0, every `report_every` days, and the last.
+  bool reports_today() const { return day() % scenario_.report_every == 0 || finished(); }
+  /// Today's state, with the new infections since the last reported day.
+  const Report& report() const { return scenario_.report_every == 1 ? simulation_->report() : report_; }
+
+  /// Takes a scenario that differs only in `days`, in seeds after today and in measures from today on.
+  void reschedule(Scenario scenario);
+
+  const Scenario& scenario() const { return scenario_; }
+  const Map* map() const { return map_.get(); }
+  const Simulation& simulation() const { return *simulation_; }
+  const Tally& tally() const { return tally_; }
+  /// The totals of every reported day so far, without their regions.
+  const std::vector<Report>& history() const { return history_; }
+
+ private:
+  void record(int days_stepped, bool carry_over);
+
+  Scenario scenario_;
+  std::shared_ptr<const Map> map_;
+  std::unique_ptr<Simulation> simulation_;
+  Report report_;
+  Tally tally_;
+  std::vector<Report> history_;
+};
+
+}  // namespace spreadlab

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+
+namespace spreadlab {
+
+/// The tables of all models and measures, for a front end to build its controls from:
+/// {"models": [{name, label, help, map: "cells"|"regions"|"optional", compartments, infected, columns,
+///              takes_seeds_and_measures, parameters: [P], grids: [P], layers: [{key, label, unit}]}],
+///  "measures": [{name, label, help, strength: P, trigger: [P]}]}
+/// P is {key, label, unit, help, kind, default, min, max, slider_min, slider_max, choices, follows,
+/// advanced}, with kind one of number, integer, switch, choice, list and field.
+std::string tables_json();
+
+/// A JSON Schema of scenario files, for editors.
+std::string schema_json();
+
+/// The manual's page of parameters, in Markdown.
+std::string parameter_reference();
+
+}  // namespace spreadlab
