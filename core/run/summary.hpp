@@ -3,6 +3,7 @@
 #include <string>
 
 #include "core/run/run.hpp"
+#include "core/scenario/json.hpp"
 
 namespace spreadlab {
 
@@ -10,8 +11,12 @@ namespace spreadlab {
 /// credits}, coarsen, day, population, peak {day, date, infected}, peak_new_infections {day, date, people},
 /// totals {infections, and each column's last value}, person_days {measure: number}, facts, state_hash.
 std::string summary_json(const Run& run);
+Json summary_value(const Run& run);
 
 /// The same in a few plain sentences.
 std::string summary_words(const Run& run);
+
+/// "12,345" or "1.23 million"
+std::string count_in_words(double count);
 
 }  // namespace spreadlab

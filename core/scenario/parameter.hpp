@@ -59,6 +59,8 @@ struct ParameterValue {
   std::optional<FieldSource> field;
   /// {"range": [low, high]}: an ensemble draws `number` from it; a single run takes the middle.
   std::optional<std::pair<double, double>> range;
+  /// It was left out, so this is a copy of the value that it follows, `spec` and all.
+  bool follows = false;
 };
 
 /// A checked value for every parameter of a model.

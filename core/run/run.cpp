@@ -1,0 +1,99 @@
+#include "core/run/run.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "core/base/error.hpp"
+
+namespace spreadlab {
+namespace {
+
+/// Deep enough for a kernel to fuse its steps, and short enough to show progress and to cancel.
+constexpr int kMaxDaysAtOnce = 96;
+
+double infected_in(const Report& report, const ModelSpec& model) {
+  double people = 0;
+  for (size_t i = 0; i < model.compartments.size(); ++i) {
+    if (std::count(model.infected.begin(), model.infected.end(), model.compartments[i]) > 0) people += report.totals[i];
+  }
+  return people;
+}
+
+void raise(Peak& peak, int day, double people) {
+  if (people > peak.people) peak = {day, people};
+}
+
+}  // namespace
+
+std::shared_ptr<const Map> load_scenario_map(const Scenario& scenario, int coarsen) {
+  if (scenario.map) return std::make_shared<const Map>(load_map(*scenario.map, coarsen));
+  if (coarsen == 1) return nullptr;
+  throw InputError(scenario.where, "only a map can be coarsened, and this scenario has none");
+}
+
+std::vector<std::string> report_columns(const ModelSpec& model) {
+  std::vector<std::string> columns = model.compartments;
+  columns.emplace_back("new_infections");
+  columns.insert(columns.end(), model.extra_columns.begin(), model.extra_columns.end());
+  return columns;
+}
+
+Run::Run(Scenario scenario, std::shared_ptr<const Map> map, ThreadPool& pool)
+    : scenario_(std::move(scenario)), map_(std::move(map)) {
+  const ModelSpec& model = *scenario_.model;
+  if (map_ && map_->grid.width == 0 && model.map != MapNeed::kRegions) {
+    throw InputError(scenario_.where + ": map",
+                     model.name + " needs a map of cells, and this one has regions alone; use a model of regions, "
+                                  "or make a map with the map maker");
+  }
+  simulation_ = model.create({scenario_, map_.get(), pool});
+  const std::vector<double>& totals = simulation_->report().totals;
+  tally_.population = std::accumulate(totals.begin(), totals.begin() + std::ssize(model.compartments), 0.0);
+  record(1, false);
+}
+
+Run::Run(const Scenario& scenario, int coarsen, ThreadPool& pool)
+    : Run(scenario, load_scenario_map(scenario, coarsen), pool) {}
+
+void Run::step() {
+  if (finished()) return;
+  const int to_next_row = std::min(scenario_.report_every - day() % scenario_.report_every, scenario_.days - day());
+  const int days = scenario_.model->takes_seeds_and_measures ? 1 : std::min(to_next_row, kMaxDaysAtOnce);
+  const bool carry_over = history_.back().day != day();
+  simulation_->advance(days);
+  record(days, carry_over);
+}
+
+void Run::finish() {
+  while (!finished()) step();
+}
+
+void Run::reschedule(Scenario scenario) {
+  // The simulation may point into the parameters, so those stay where they are.
+  scenario_.days = scenario.days;
+  scenario_.seeds = std::move(scenario.seeds);
+  scenario_.measures = std::move(scenario.measures);
+  simulation_->reschedule(scenario_);
+}
+
+void Run::record(int days_stepped, bool carry_over) {
+  const Report& now = simulation_->report();
+  const size_t incidence = scenario_.model->compartments.size();
+  tally_.infections += now.totals[incidence];
+  raise(tally_.infected, now.day, infected_in(now, *scenario_.model));
+  raise(tally_.new_infections, now.day, now.totals[incidence] / days_stepped);
+
+  if (scenario_.report_every != 1) {
+    const Report before = std::exchange(report_, now);
+    if (carry_over) {
+      report_.totals[incidence] += before.totals[incidence];
+      for (size_t i = 0; !now.regions.empty() && i < now.regions[incidence].size(); ++i) {
+        report_.regions[incidence][i] += before.regions[incidence][i];
+      }
+    }
+  }
+  if (reports_today()) history_.push_back({now.day, report().totals});
+}
+
+}  // namespace spreadlab

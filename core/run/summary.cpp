@@ -1,0 +1,100 @@
+#include "core/run/summary.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "core/base/version.hpp"
+#include "core/measures/policy.hpp"
+#include "core/scenario/measure_spec.hpp"
+#include "core/scenario/write.hpp"
+
+namespace spreadlab {
+namespace {
+
+Json peak_value(const Run& run, Peak peak, const char* key) {
+  return {{"day", peak.day}, {"date", (run.scenario().start + peak.day).iso()}, {key, peak.people}};
+}
+
+/// The types of measure that the scenario names, each with its person-days.
+std::vector<std::pair<const MeasureSpec*, double>> person_days(const Run& run) {
+  std::vector<std::pair<const MeasureSpec*, double>> costs;
+  const Policy* policy = run.simulation().policy();
+  const std::vector<Measure>& measures = run.scenario().measures;
+  for (const MeasureSpec& spec : all_measures()) {
+    const auto is_of_type = [&](const Measure& measure) { return measure.type == spec.type; };
+    if (policy == nullptr || std::none_of(measures.begin(), measures.end(), is_of_type)) continue;
+    costs.emplace_back(&spec, policy->person_days()[static_cast<size_t>(spec.type)]);
+  }
+  return costs;
+}
+
+std::string peak_in_words(const Run& run, const char* noun) {
+  const Peak peak = run.tally().infected;
+  const std::string amount = count_in_words(peak.people) + noun;
+  if (peak.people == 0) return "Nobody was infected; a scenario needs seeds or infected cells to start an outbreak.\n";
+  if (peak.day == 0) return fmt::format("The number infected never rose above the {} at the start.\n", amount);
+  if (peak.day == run.day()) return fmt::format("The outbreak was still growing at the end, with {} infected at once.\n", amount);
+  return fmt::format("The peak came on day {} ({}), with {} infected at once.\n", peak.day,
+                     (run.scenario().start + peak.day).iso(), amount);
+}
+
+}  // namespace
+
+std::string count_in_words(double count) {
+  if (count >= 999.5e6) return fmt::format("{:.2f} billion", count / 1e9);
+  if (count >= 999'999.5) return fmt::format("{:.3g} million", count / 1e6);
+  if (count < 9.95) return fmt::format("{:.2g}", count < 0.005 ? 0 : count);
+  std::string digits = fmt::format("{:.0f}", count);
+  if (digits.size() > 3) digits.insert(digits.size() - 3, 1, ',');
+  return digits;
+}
+
+Json summary_value(const Run& run) {
+  const Map* map = run.map();
+  Json summary = {{"version", program_version()}, {"scenario", scenario_value(run.scenario())}, {"map", nullptr}};
+  if (map != nullptr) {
+    summary["map"] = {{"name", map->name}, {"source", map->source}, {"fingerprint", map->fingerprint},
+                      {"credits", map->credits}, {"notes", map->notes}};
+  }
+  summary["coarsen"] = map != nullptr && run.scenario().model->map != MapNeed::kRegions ? map->grid.coarsen : 1;
+  summary["day"] = run.day();
+  summary["population"] = run.tally().population;
+  summary["peak"] = peak_value(run, run.tally().infected, "infected");
+  summary["peak_new_infections"] = peak_value(run, run.tally().new_infections, "people");
+  summary["totals"] = {{"infections", run.tally().infections}};
+  const std::vector<std::string> columns = report_columns(*run.scenario().model);
+  for (size_t i = 0; i < columns.size(); ++i) {
+    if (columns[i] != "new_infections") summary["totals"][columns[i]] = run.report().totals[i];
+  }
+  summary["person_days"] = Json::object();
+  for (const auto& [spec, days] : person_days(run)) summary["person_days"][spec->name] = days;
+  summary["facts"] = Json::object();
+  for (const auto& [name, value] : run.simulation().facts()) summary["facts"][name] = value;
+  summary["state_hash"] = run.simulation().state_hash();
+  return summary;
+}
+
+std::string summary_json(const Run& run) { return format_json(summary_value(run)); }
+
+std::string summary_words(const Run& run) {
+  const ModelSpec& model = *run.scenario().model;
+  const Tally& tally = run.tally();
+  const char* noun = model.grids.empty() ? " people" : " cells' worth of people";
+  std::string words = fmt::format("In {} day{}, {} of {}{} caught the disease ({:.1f}%).\n", run.day(), run.day() == 1 ? "" : "s",
+                                  count_in_words(tally.infections), count_in_words(tally.population), noun,
+                                  tally.population > 0 ? 100 * tally.infections / tally.population : 0);
+  words += peak_in_words(run, model.grids.empty() ? "" : " cells' worth");
+  const auto dead = std::find(model.compartments.begin(), model.compartments.end(), "D");
+  if (dead != model.compartments.end()) {
+    words += count_in_words(run.report().totals[dead - model.compartments.begin()]) + " died of it.\n";
+  }
+  for (const auto& [spec, days] : person_days(run)) {
+    if (spec->type == MeasureType::kVaccination || tally.population == 0) continue;
+    words += fmt::format("{}: {} person-days, or {:.1f} days a person.\n", spec->label, count_in_words(days), days / tally.population);
+  }
+  return words;
+}
+
+}  // namespace spreadlab

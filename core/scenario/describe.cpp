@@ -1,0 +1,102 @@
+#include "core/scenario/describe.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <nlohmann/json.hpp>
+
+#include "core/models/model.hpp"
+#include "core/run/run.hpp"
+#include "core/scenario/measure_spec.hpp"
+#include "core/scenario/write.hpp"
+
+namespace spreadlab {
+namespace {
+
+template <class Enum, size_t N>
+const char* name_of(Enum value, const std::array<const char*, N>& names) {
+  return names.at(static_cast<size_t>(value));
+}
+
+Json parameter_table(const ParameterSpec& spec) {
+  return {{"key", spec.key}, {"label", spec.label}, {"unit", spec.unit}, {"help", spec.help},
+          {"kind", name_of(spec.kind, std::array{"number", "integer", "switch", "choice", "list", "field"})},
+          {"default", spec.kind == ParameterKind::kList ? Json::array() : scalar_value(spec, spec.default_value)},
+          {"min", spec.min}, {"max", spec.max}, {"slider_min", spec.slider_min}, {"slider_max", spec.slider_max},
+          {"choices", spec.choices}, {"follows", spec.follows}, {"advanced", spec.advanced}};
+}
+
+Json parameter_tables(std::span<const ParameterSpec> specs) {
+  Json list = Json::array();
+  for (const ParameterSpec& spec : specs) list.push_back(parameter_table(spec));
+  return list;
+}
+
+Json model_table(const ModelSpec& model) {
+  Json layers = Json::array();
+  for (const LayerSpec& layer : model.layers) {
+    layers.push_back({{"key", layer.key}, {"label", layer.label},
+                      {"unit", name_of(layer.unit, std::array{"share", "per_km2", "ratio"})}});
+  }
+  return {{"name", model.name}, {"label", model.label}, {"help", model.help},
+          {"map", name_of(model.map, std::array{"cells", "regions", "optional"})},
+          {"compartments", model.compartments}, {"infected", model.infected}, {"columns", report_columns(model)},
+          {"takes_seeds_and_measures", model.takes_seeds_and_measures},
+          {"parameters", parameter_tables(model.parameters)}, {"grids", parameter_tables(model.grids)}, {"layers", layers}};
+}
+
+std::string default_in_words(const ParameterSpec& spec) {
+  if (!spec.follows.empty()) return "as `" + spec.follows + "`";
+  if (spec.kind == ParameterKind::kList) return "none";
+  const Json value = scalar_value(spec, spec.default_value);
+  return value.is_number() ? fmt::format("{:.4g}", spec.default_value) : "`" + value.dump() + "`";
+}
+
+std::string values_in_words(const ParameterSpec& spec) {
+  if (spec.kind == ParameterKind::kSwitch) return "`true`, `false`";
+  std::string words;
+  for (const std::string& choice : spec.choices) words += (words.empty() ? "`\"" : ", `\"") + choice + "\"`";
+  if (!words.empty()) return words;
+  return fmt::format("{:g} to {:g}{}{}{}", spec.min, spec.max, spec.unit.empty() ? "" : " ", spec.unit,
+                     name_of(spec.kind, std::array{"", ", whole", "", "", ", a list", ", by place"}));
+}
+
+std::string reference_table(std::span<const ParameterSpec> specs, std::string_view heading) {
+  if (specs.empty()) return "";
+  std::string table = fmt::format("\n| {} | Default | Values | Meaning |\n|---|---|---|---|\n", heading);
+  for (const ParameterSpec& spec : specs) {
+    table += fmt::format("| `{}` | {} | {} | {} |\n", spec.key, default_in_words(spec), values_in_words(spec), spec.help);
+  }
+  return table;
+}
+
+}  // namespace
+
+std::string tables_json() {
+  Json root;
+  for (const ModelSpec* model : all_models()) root["models"].push_back(model_table(*model));
+  for (const MeasureSpec& spec : all_measures()) {
+    root["measures"].push_back({{"name", spec.name}, {"label", spec.label}, {"help", spec.help},
+                                {"strength", parameter_table(spec.strength)}, {"trigger", parameter_tables(spec.trigger)}});
+  }
+  return format_json(root);
+}
+
+std::string parameter_reference() {
+  std::string page =
+      "# Parameters\n\n"
+      "Every key of every model and measure. [Scenarios](scenarios.md) shows where they go, and how to give one\n"
+      "by place or as a range. `tools/update-reference` writes this page from the tables in the code.\n";
+  for (const ModelSpec* model : all_models()) {
+    page += fmt::format("\n## {}\n\n{}\n", model->name, model->help);
+    page += reference_table(model->parameters, "In `parameters`") + reference_table(model->grids, "In `grids`");
+  }
+  page += "\n## Measures\n";
+  for (const MeasureSpec& spec : all_measures()) {
+    page += fmt::format("\n### {}\n\n{}\n", spec.name, spec.help);
+    page += reference_table({&spec.strength, 1}, "Key") + reference_table(spec.trigger, "In `trigger`");
+  }
+  return page;
+}
+
+}  // namespace spreadlab

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/scenario/json.hpp"
+#include "core/scenario/scenario.hpp"
+
+// The pieces of parse_scenario().
+namespace spreadlab {
+
+inline constexpr int kMaxDays = 100'000;
+inline constexpr size_t kMaxSeeds = 100'000;
+inline constexpr size_t kMaxMeasures = 10'000;
+inline constexpr size_t kMaxListItems = 100'000;
+inline constexpr double kMaxSeedPeople = 1e10;
+
+/// The tables that a scenario's "map" may name, by key.
+struct MapFileKey {
+  const char* key;
+  std::filesystem::path MapRequest::*member;
+};
+inline constexpr MapFileKey kMapFileKeys[] = {
+    {"file", &MapRequest::file},   {"regions", &MapRequest::regions},     {"outlines", &MapRequest::outlines},
+    {"flows", &MapRequest::flows}, {"distances", &MapRequest::distances}, {"adjacency", &MapRequest::adjacency}};
+
+std::filesystem::path read_path(const JsonNode& node, const std::filesystem::path& folder);
+
+/// A number, whole number or switch.
+double read_scalar(const JsonNode& node, const ParameterSpec& spec);
+
+std::vector<std::string> keys_of(std::span<const ParameterSpec> specs);
+
+/// Reads the object under `key`, if there is one, and fills in the defaults.
+Parameters read_parameters(const JsonNode& scenario, const std::string& key, std::span<const ParameterSpec> specs,
+                           const std::filesystem::path& folder);
+
+/// `start` is the scenario's own start date, without which a date means nothing.
+Seed read_seed(const JsonNode& node, std::optional<Date> start);
+Measure read_measure(const JsonNode& node, std::optional<Date> start);
+
+}  // namespace spreadlab
