@@ -19,11 +19,21 @@ const char* name_of(Enum value, const std::array<const char*, N>& names) {
 }
 
 Json parameter_table(const ParameterSpec& spec) {
-  return {{"key", spec.key}, {"label", spec.label}, {"unit", spec.unit}, {"help", spec.help},
-          {"kind", name_of(spec.kind, std::array{"number", "integer", "switch", "choice", "list", "field"})},
-          {"default", spec.kind == ParameterKind::kList ? Json::array() : scalar_value(spec, spec.default_value)},
-          {"min", spec.min}, {"max", spec.max}, {"slider_min", spec.slider_min}, {"slider_max", spec.slider_max},
-          {"choices", spec.choices}, {"follows", spec.follows}, {"advanced", spec.advanced}};
+  return {
+      {"key", spec.key},
+      {"label", spec.label},
+      {"unit", spec.unit},
+      {"help", spec.help},
+      {"kind", name_of(spec.kind, std::array{"number", "integer", "switch", "choice", "list", "field"})},
+      {"default", spec.kind == ParameterKind::kList ? Json::array() : scalar_value(spec, spec.default_value)},
+      {"us_default", spec.us_default ? Json(*spec.us_default) : Json()},
+      {"min", spec.min},
+      {"max", spec.max},
+      {"slider_min", spec.slider_min},
+      {"slider_max", spec.slider_max},
+      {"choices", spec.choices},
+      {"follows", spec.follows},
+      {"advanced", spec.advanced}};
 }
 
 Json parameter_tables(std::span<const ParameterSpec> specs) {
@@ -35,19 +45,27 @@ Json parameter_tables(std::span<const ParameterSpec> specs) {
 Json model_table(const ModelSpec& model) {
   Json layers = Json::array();
   for (const LayerSpec& layer : model.layers) {
-    layers.push_back({{"key", layer.key}, {"label", layer.label},
+    layers.push_back({{"key", layer.key},
+                      {"label", layer.label},
                       {"unit", name_of(layer.unit, std::array{"share", "per_km2", "ratio"})}});
   }
-  return {{"name", model.name}, {"label", model.label}, {"help", model.help},
+  return {{"name", model.name},
+          {"label", model.label},
+          {"help", model.help},
           {"map", name_of(model.map, std::array{"cells", "regions", "optional"})},
-          {"compartments", model.compartments}, {"infected", model.infected}, {"columns", report_columns(model)},
+          {"compartments", model.compartments},
+          {"infected", model.infected},
+          {"columns", report_columns(model)},
           {"takes_seeds_and_measures", model.takes_seeds_and_measures},
-          {"parameters", parameter_tables(model.parameters)}, {"grids", parameter_tables(model.grids)}, {"layers", layers}};
+          {"parameters", parameter_tables(model.parameters)},
+          {"grids", parameter_tables(model.grids)},
+          {"layers", layers}};
 }
 
 std::string default_in_words(const ParameterSpec& spec) {
   if (!spec.follows.empty()) return "as `" + spec.follows + "`";
   if (spec.kind == ParameterKind::kList) return "none";
+  if (spec.us_default) return fmt::format("{:.4g}; on `us`, {:.4g}", spec.default_value, *spec.us_default);
   const Json value = scalar_value(spec, spec.default_value);
   return value.is_number() ? fmt::format("{:.4g}", spec.default_value) : "`" + value.dump() + "`";
 }
@@ -65,7 +83,8 @@ std::string reference_table(std::span<const ParameterSpec> specs, std::string_vi
   if (specs.empty()) return "";
   std::string table = fmt::format("\n| {} | Default | Values | Meaning |\n|---|---|---|---|\n", heading);
   for (const ParameterSpec& spec : specs) {
-    table += fmt::format("| `{}` | {} | {} | {} |\n", spec.key, default_in_words(spec), values_in_words(spec), spec.help);
+    table += fmt::format("| `{}` | {} | {} | {} |\n", spec.key, default_in_words(spec), values_in_words(spec),
+                         spec.help);
   }
   return table;
 }
@@ -76,8 +95,11 @@ std::string tables_json() {
   Json root;
   for (const ModelSpec* model : all_models()) root["models"].push_back(model_table(*model));
   for (const MeasureSpec& spec : all_measures()) {
-    root["measures"].push_back({{"name", spec.name}, {"label", spec.label}, {"help", spec.help},
-                                {"strength", parameter_table(spec.strength)}, {"trigger", parameter_tables(spec.trigger)}});
+    root["measures"].push_back({{"name", spec.name},
+                                {"label", spec.label},
+                                {"help", spec.help},
+                                {"strength", parameter_table(spec.strength)},
+                                {"trigger", parameter_tables(spec.trigger)}});
   }
   return format_json(root);
 }
@@ -85,11 +107,13 @@ std::string tables_json() {
 std::string parameter_reference() {
   std::string page =
       "# Parameters\n\n"
-      "Every key of every model and measure. [Scenarios](scenarios.md) shows where they go, and how to give one\n"
+      "Every key of every model and measure. [Scenarios](scenarios.md) shows where they go, and how to give "
+      "one\n"
       "by place or as a range. `tools/update-reference` writes this page from the tables in the code.\n";
   for (const ModelSpec* model : all_models()) {
     page += fmt::format("\n## {}\n\n{}\n", model->name, model->help);
-    page += reference_table(model->parameters, "In `parameters`") + reference_table(model->grids, "In `grids`");
+    page +=
+        reference_table(model->parameters, "In `parameters`") + reference_table(model->grids, "In `grids`");
   }
   page += "\n## Measures\n";
   for (const MeasureSpec& spec : all_measures()) {

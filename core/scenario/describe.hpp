@@ -8,8 +8,8 @@ namespace spreadlab {
 /// {"models": [{name, label, help, map: "cells"|"regions"|"optional", compartments, infected, columns,
 ///              takes_seeds_and_measures, parameters: [P], grids: [P], layers: [{key, label, unit}]}],
 ///  "measures": [{name, label, help, strength: P, trigger: [P]}]}
-/// P is {key, label, unit, help, kind, default, min, max, slider_min, slider_max, choices, follows,
-/// advanced}, with kind one of number, integer, switch, choice, list and field.
+/// P has the members of ParameterSpec, with "default" for default_value and with kind one of number,
+/// integer, switch, choice, list and field.
 std::string tables_json();
 
 /// A JSON Schema of scenario files, for editors.

@@ -32,8 +32,9 @@ struct ParameterSpec {
   double slider_min = 0;  ///< The range that a control offers; no control if the two are equal.
   double slider_max = 0;
   std::vector<std::string> choices;
-  std::string follows;    ///< If set, the key whose value it takes when left out.
-  bool advanced = false;  ///< Folded away in the page.
+  std::string follows;               ///< If set, the key whose value it takes when left out.
+  bool advanced = false;             ///< Folded away in the page.
+  std::optional<double> us_default;  ///< The default on the map "us", where that differs.
 };
 
 /// Values that vary from place to place.

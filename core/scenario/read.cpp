@@ -17,8 +17,9 @@
 namespace spreadlab {
 namespace {
 
-const std::vector<std::string> kKeys = {"version", "model", "title", "description", "map", "start", "days",
-    "report_every", "seed", "parameters", "grids", "seeds", "measures", "$schema"};
+const std::vector<std::string> kKeys = {"version", "model", "title",        "description", "map",
+                                        "start",   "days",  "report_every", "seed",        "parameters",
+                                        "grids",   "seeds", "measures",     "$schema"};
 
 bool contains(const std::vector<std::string>& list, const std::string& text) {
   return std::find(list.begin(), list.end(), text) != list.end();
@@ -28,8 +29,9 @@ void check_version(const JsonNode& root) {
   const auto node = root.find("version");
   const int64_t version = node ? node->integer(1, 1'000'000) : 1;
   if (version <= kScenarioVersion) return;
-  node->fail(fmt::format("this scenario is of version {}, and Spreadlab {} reads up to version {}; it needs a newer Spreadlab",
-                         version, program_version(), kScenarioVersion));
+  node->fail(fmt::format(
+      "this scenario is of version {}, and Spreadlab {} reads up to version {}; it needs a newer Spreadlab",
+      version, program_version(), kScenarioVersion));
 }
 
 const ModelSpec& read_model(const JsonNode& root) {
@@ -79,10 +81,12 @@ Json& step_into(Json& parent, const std::string& step, const std::string& where)
 void apply_override(Json& scenario, const std::string& setting, const std::string& file) {
   const std::string where = "--set " + in_quotes(setting);
   const size_t equals = setting.find('=');
-  const std::string_view value = equals == std::string::npos ? "" : trim(std::string_view(setting).substr(equals + 1));
+  const std::string_view value =
+      equals == std::string::npos ? "" : trim(std::string_view(setting).substr(equals + 1));
   if (value.empty()) throw InputError(where, "expected key=value");
   Json* target = &scenario;
-  for (const std::string& step : steps_of(trim(std::string_view(setting).substr(0, equals)), {scenario, file}, where)) {
+  for (const std::string& step :
+       steps_of(trim(std::string_view(setting).substr(0, equals)), {scenario, file}, where)) {
     target = &step_into(*target, step, where);
   }
   const bool is_json = value[0] == '{' || value[0] == '[' || Json::accept(value);
@@ -101,7 +105,8 @@ MapRequest read_map(const JsonNode& node, const std::filesystem::path& folder) {
     }
     return request;
   }
-  if (!node.is_object()) node.fail_expecting(R"(a map's name, or an object such as {"regions": "regions.csv"})");
+  if (!node.is_object())
+    node.fail_expecting(R"(a map's name, or an object such as {"regions": "regions.csv"})");
   std::vector<std::string> keys = {"name"};
   for (const auto& [key, member] : kMapFileKeys) {
     keys.emplace_back(key);
@@ -115,7 +120,8 @@ MapRequest read_map(const JsonNode& node, const std::filesystem::path& folder) {
   return request;
 }
 
-std::vector<JsonNode> events(const JsonNode& root, const std::string& key, size_t limit, const ModelSpec& model) {
+std::vector<JsonNode> events(const JsonNode& root, const std::string& key, size_t limit,
+                             const ModelSpec& model) {
   const auto node = root.find(key);
   if (!node) return {};
   std::vector<JsonNode> items = node->items(limit);
@@ -132,7 +138,8 @@ Scenario read_root(const JsonNode& root, const std::filesystem::path& folder) {
     }
   }
   root.allow_keys(kKeys);
-  if (model.grids.empty() && root.find("grids")) root.fail(model.name + R"( takes no "grids"; use "parameters")");
+  if (model.grids.empty() && root.find("grids"))
+    root.fail(model.name + R"( takes no "grids"; use "parameters")");
 
   Scenario scenario{.where = root.where(), .model = &model};
   if (const auto title = root.find("title")) scenario.title = title->text();
@@ -146,11 +153,14 @@ Scenario read_root(const JsonNode& root, const std::filesystem::path& folder) {
   if (const auto node = root.find("start")) start = parse_date(node->text(), node->where());
   scenario.start = start.value_or(*Date::from_civil(2020, 3, 1));
   scenario.days = static_cast<int>(root.at("days").integer(0, kMaxDays));
-  if (const auto every = root.find("report_every")) scenario.report_every = static_cast<int>(every->integer(1, kLastDay));
+  if (const auto every = root.find("report_every"))
+    scenario.report_every = static_cast<int>(every->integer(1, kLastDay));
   if (const auto seed = root.find("seed")) scenario.seed = seed->integer(0, kMaxRandomSeed);
-  scenario.parameters = read_parameters(root, "parameters", model.parameters, folder);
-  scenario.grids = read_parameters(root, "grids", model.grids, folder);
-  for (const JsonNode& node : events(root, "seeds", kMaxSeeds, model)) scenario.seeds.push_back(read_seed(node, start));
+  const bool on_us_map = scenario.map && scenario.map->name == "us";
+  scenario.parameters = read_parameters(root, "parameters", model.parameters, folder, on_us_map);
+  scenario.grids = read_parameters(root, "grids", model.grids, folder, on_us_map);
+  for (const JsonNode& node : events(root, "seeds", kMaxSeeds, model))
+    scenario.seeds.push_back(read_seed(node, start));
   for (const JsonNode& node : events(root, "measures", kMaxMeasures, model)) {
     scenario.measures.push_back(read_measure(node, start));
   }

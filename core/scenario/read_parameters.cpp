@@ -30,7 +30,8 @@ std::vector<std::pair<double, double>> read_density(const JsonNode& node, const 
   for (const JsonNode& item : node.items(1000)) {
     const auto point = pair_of(item, "[people per km2, value]");
     const double density = point[0].number(0, kMaxDensity);
-    if (!points.empty() && density <= points.back().first) item.fail("densities must rise from point to point");
+    if (!points.empty() && density <= points.back().first)
+      item.fail("densities must rise from point to point");
     points.emplace_back(density, read_scalar(point[1], spec));
   }
   if (points.empty()) node.fail("give at least one [people per km2, value]");
@@ -59,7 +60,9 @@ FieldSource read_field(const JsonNode& node, const ParameterSpec& spec, const st
 std::vector<double> read_list(const JsonNode& node, const ParameterSpec& spec) {
   std::vector<double> list;
   const std::vector<JsonNode> rows = node.items(kMaxListItems);
-  const auto cells_of = [](const JsonNode& row) { return row.is_array() ? row.items(kMaxListItems) : std::vector{row}; };
+  const auto cells_of = [](const JsonNode& row) {
+    return row.is_array() ? row.items(kMaxListItems) : std::vector{row};
+  };
   const size_t width = rows.empty() ? 0 : cells_of(rows[0]).size();
   for (const JsonNode& row : rows) {
     const std::vector<JsonNode> cells = cells_of(row);
@@ -96,7 +99,8 @@ std::filesystem::path read_path(const JsonNode& node, const std::filesystem::pat
 double read_scalar(const JsonNode& node, const ParameterSpec& spec) {
   if (spec.kind == ParameterKind::kSwitch) return node.boolean() ? 1 : 0;
   const double value = node.number(spec.min, spec.max);
-  if (spec.kind == ParameterKind::kInteger && value != std::floor(value)) node.fail_expecting("a whole number");
+  if (spec.kind == ParameterKind::kInteger && value != std::floor(value))
+    node.fail_expecting("a whole number");
   return value;
 }
 
@@ -106,14 +110,17 @@ std::vector<std::string> keys_of(std::span<const ParameterSpec> specs) {
   return keys;
 }
 
-Parameters read_parameters(const JsonNode& scenario, const std::string& key, std::span<const ParameterSpec> specs,
-                           const std::filesystem::path& folder) {
+Parameters read_parameters(const JsonNode& scenario, const std::string& key,
+                           std::span<const ParameterSpec> specs, const std::filesystem::path& folder,
+                           bool on_us_map) {
   const auto given = scenario.find(key);
   if (given) given->allow_keys(keys_of(specs));
   Parameters parameters;
   for (const ParameterSpec& spec : specs) {
     ParameterValue& value = parameters.values[spec.key];
-    value = {.spec = &spec, .where = scenario.where() + ": " + key + '.' + spec.key, .number = spec.default_value};
+    value = {
+        .spec = &spec, .where = scenario.where() + ": " + key + '.' + spec.key, .number = spec.default_value};
+    if (on_us_map && spec.us_default) value.number = *spec.us_default;
     const auto node = given ? given->find(spec.key) : std::nullopt;
     value.follows = !spec.follows.empty() && (!node || node->is_null());
     if (node && !value.follows) read_value(*node, folder, value);

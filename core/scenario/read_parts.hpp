@@ -24,8 +24,9 @@ struct MapFileKey {
   std::filesystem::path MapRequest::*member;
 };
 inline constexpr MapFileKey kMapFileKeys[] = {
-    {"file", &MapRequest::file},   {"regions", &MapRequest::regions},     {"outlines", &MapRequest::outlines},
-    {"flows", &MapRequest::flows}, {"distances", &MapRequest::distances}, {"adjacency", &MapRequest::adjacency}};
+    {"file", &MapRequest::file},           {"regions", &MapRequest::regions},
+    {"outlines", &MapRequest::outlines},   {"flows", &MapRequest::flows},
+    {"distances", &MapRequest::distances}, {"adjacency", &MapRequest::adjacency}};
 
 std::filesystem::path read_path(const JsonNode& node, const std::filesystem::path& folder);
 
@@ -35,8 +36,9 @@ double read_scalar(const JsonNode& node, const ParameterSpec& spec);
 std::vector<std::string> keys_of(std::span<const ParameterSpec> specs);
 
 /// Reads the object under `key`, if there is one, and fills in the defaults.
-Parameters read_parameters(const JsonNode& scenario, const std::string& key, std::span<const ParameterSpec> specs,
-                           const std::filesystem::path& folder);
+Parameters read_parameters(const JsonNode& scenario, const std::string& key,
+                           std::span<const ParameterSpec> specs, const std::filesystem::path& folder,
+                           bool on_us_map);
 
 /// `start` is the scenario's own start date, without which a date means nothing.
 Seed read_seed(const JsonNode& node, std::optional<Date> start);

@@ -1,0 +1,86 @@
+#include "core/travel/gravity.hpp"
+
+#include "core/base/error.hpp"
+
+namespace spreadlab {
+namespace {
+
+// Chosen to match the American Community Survey's flows between counties; see docs/region-models.md.
+constexpr Gravity kUsCounties = {.distance_power = 3,
+                                 .reach_km = 150,
+                                 .area_limits_km2 = {1500, 3000},
+                                 .commuters = {0.17, 0.11, 0.056},
+                                 .jobs = {0.1, 0.1, 0.1}};
+
+struct Setting {
+  const char* key;
+  const char* label;
+  const char* unit;
+  double max;
+  double slider_max;
+  double& (*member)(Gravity&);
+  const char* help;
+};
+
+constexpr Setting kSettings[] = {
+    {"distance_power", "Fall with distance", "", 8, 6, [](Gravity& g) -> double& { return g.distance_power; },
+     "Eta: a region's pull on commuters falls with this power of its distance."},
+    {"reach_km", "Longest commute", "km", 40'000, 500, [](Gravity& g) -> double& { return g.reach_km; },
+     "Nobody commutes farther, except to a bordering region. 0 means no limit."},
+    {"small_km2", "Small regions, up to", "km2", 1e8, 0,
+     [](Gravity& g) -> double& { return g.area_limits_km2[0]; }, "The largest area that counts as small."},
+    {"medium_km2", "Medium regions, up to", "km2", 1e8, 0,
+     [](Gravity& g) -> double& { return g.area_limits_km2[1]; }, "The largest area that counts as medium."},
+    {"commuters_small", "Commuters, small regions", "share", 1, 0.5,
+     [](Gravity& g) -> double& { return g.commuters[0]; },
+     "Mu: the share of a small region's people who work in another."},
+    {"commuters_medium", "Commuters, medium regions", "share", 1, 0.5,
+     [](Gravity& g) -> double& { return g.commuters[1]; }, "The same for a medium region."},
+    {"commuters_large", "Commuters, large regions", "share", 1, 0.5,
+     [](Gravity& g) -> double& { return g.commuters[2]; }, "The same for a large region."},
+    {"jobs_village", "Jobs in villages", "per resident", 100, 1,
+     [](Gravity& g) -> double& { return g.jobs[0]; }, "Zeta: jobs open to commuters in a region of type P."},
+    {"jobs_municipality", "Jobs in towns", "per resident", 100, 1,
+     [](Gravity& g) -> double& { return g.jobs[1]; }, "The same for type M."},
+    {"jobs_corporation", "Jobs in cities", "per resident", 100, 1,
+     [](Gravity& g) -> double& { return g.jobs[2]; }, "The same for type C."},
+};
+
+}  // namespace
+
+std::vector<ParameterSpec> gravity_parameters() {
+  std::vector<ParameterSpec> specs = {
+      {.key = "commuting_flows",
+       .label = "Commuting flows",
+       .help =
+           "With `measured`, a map's own flows are used where it has them, and the gravity model otherwise.",
+       .kind = ParameterKind::kChoice,
+       .max = 1,
+       .choices = {"measured", "gravity"},
+       .advanced = true}};
+  Gravity usual;
+  Gravity us = kUsCounties;
+  for (const Setting& setting : kSettings) {
+    specs.push_back({.key = setting.key,
+                     .label = setting.label,
+                     .unit = setting.unit,
+                     .help = setting.help,
+                     .default_value = setting.member(usual),
+                     .max = setting.max,
+                     .slider_max = setting.slider_max,
+                     .advanced = true});
+    if (setting.member(us) != setting.member(usual)) specs.back().us_default = setting.member(us);
+  }
+  return specs;
+}
+
+Gravity gravity_of(const Parameters& parameters) {
+  Gravity gravity{.prefer_measured = parameters["commuting_flows"].choice == "measured"};
+  for (const Setting& setting : kSettings) setting.member(gravity) = parameters.number(setting.key);
+  if (gravity.area_limits_km2[1] < gravity.area_limits_km2[0]) {
+    throw InputError(parameters["medium_km2"].where, "this must be at least small_km2");
+  }
+  return gravity;
+}
+
+}  // namespace spreadlab
