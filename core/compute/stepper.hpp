@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/compute/cell_layout.hpp"
+#include "core/compute/stencil.hpp"
+#include "core/compute/tile_plan.hpp"
+#include "core/compute/window.hpp"
+
+namespace spreadlab {
+
+class ThreadPool;
+
+/// How a grid is traversed. It changes the speed and never the bits.
+struct Tiling {
+  int depth = 0;  ///< Steps a pass, up to kMaxDepth; 0 takes as many as suit the cache.
+  int width = kMaxTileWidth;
+};
+
+/// Applies a five-point rule to a grid, many steps to one pass over memory. Cells that are not stored
+/// have coefficients of zero, and their state is undefined: a stored cell beside one must not depend on it.
+class Stepper {
+ public:
+  /// Fills empty state planes and the tally with zeros. The layout and the pool must outlive it.
+  Stepper(const CellLayout& layout, StencilKernel kernel, StencilPlanes planes, ThreadPool& pool,
+          Tiling tiling = {});
+
+  /// May be changed between calls of step().
+  StencilPlanes& planes() { return planes_; }
+  const StencilPlanes& planes() const { return planes_; }
+
+  /// Allocates nothing.
+  void step(int steps);
+
+ private:
+  const CellLayout& layout_;
+  StencilKernel kernel_;
+  ThreadPool& pool_;
+  StencilPlanes planes_;
+  std::vector<Plane> next_;
+  TilePlan plan_;
+  std::vector<Window> windows_;
+  int depth_ = 0;
+  int64_t steps_taken_ = 0;
+};
+
+}  // namespace spreadlab

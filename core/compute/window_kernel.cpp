@@ -1,0 +1,154 @@
+#include <algorithm>
+#include <cstring>
+#include <utility>
+
+#include "core/compute/window.hpp"
+
+namespace spreadlab {
+namespace {
+
+constexpr int kGroup = CellLayout::kGroup;
+
+int round_up(int value, int power_of_two) { return (value + power_of_two - 1) & -power_of_two; }
+
+/// Calls visit(column, index, count) for each stored part of row y between two columns.
+template <class Visit>
+void for_stored(const CellLayout& layout, int y, int left, int right, const Visit& visit) {
+  for (const CellLayout::Span& span : layout.row(y)) {
+    const int begin = std::max(span.begin, left);
+    const int end = std::min(span.end, right);
+    if (begin < end) visit(begin, span.index + (begin - span.begin), end - begin);
+  }
+}
+
+void copy(float* to, const float* from, int count) {
+#ifdef __wasm__
+  // Emscripten hands a long memcpy to JavaScript, which costs more than copying a row.
+  for (int x = 0; x < count; x += kGroup) {
+    asm volatile("" ::: "memory");
+    std::memcpy(to + x, from + x, kGroup * sizeof(float));
+  }
+#else
+  std::memcpy(to, from, count * sizeof(float));
+#endif
+}
+
+void fill(float* to, float value, int count) {
+  using Four = float __attribute__((vector_size(16)));
+  const Four four = {value, value, value, value};
+  for (int x = 0; x < count; x += kGroup) {
+    const Four group[] = {four, four, four, four};
+    std::memcpy(to + x, group, sizeof(group));
+  }
+}
+
+}  // namespace
+
+size_t Window::bytes_per_step(const StencilPlanes& planes) {
+  return (2 * planes.state.size() + 1 + planes.coefficients.size()) * kWindowStride * sizeof(float);
+}
+
+void Window::slide(const Pass& pass, const Tile& tile) {
+  const int rows = pass.kernel.rows;
+  const int halo = round_up(pass.depth, kGroup);
+  origin_ = std::max(tile.left - halo, 0);
+  width_ = std::min(tile.right + halo, pass.layout.padded_width()) - origin_;
+
+  const int halo_top = tile.top - pass.depth;
+  // Starting one call early gives every row that a call touches real coefficients, needed or not.
+  for (int front = halo_top - rows; front < tile.bottom + pass.depth; front += rows) {
+    for (int y = front; y < front + rows; ++y) copy_in(pass, tile, y);
+    list_upcoming(pass, front + rows);
+    for (int level = 0; level < pass.depth; ++level) {
+      const int first_row = front - 1 - level;
+      if (first_row + rows - 1 <= halo_top + level) break;
+      step(pass, tile, level, first_row);
+    }
+    for (int y = front - pass.depth; y < front - pass.depth + rows; ++y) {
+      if (y >= tile.top && y < tile.bottom) copy_out(pass, tile, y);
+    }
+  }
+}
+
+void Window::copy_in(const Pass& pass, const Tile& tile, int y) {
+  float* const state = *state_.from(y);
+  float* const tally = *coefficients_.from(y);
+  float* const coefficients = tally + kWindowStride;
+  const StencilPlanes& planes = pass.planes;
+  const auto clear = [&](int begin, int end) {
+    for (size_t f = 0; f < planes.state.size(); ++f) fill(state + f * kWindowStride + begin, 0, end - begin);
+    for (size_t c = 0; c <= planes.coefficients.size(); ++c) {
+      fill(tally + c * kWindowStride + begin, 0, end - begin);
+    }
+  };
+
+  Extent extent{width_, 0};
+  for_stored(pass.layout, y, origin_, origin_ + width_, [&](int column, size_t index, int count) {
+    const int x = column - origin_;
+    clear(extent.end, x);
+    extent = {std::min(extent.begin, x), x + count};
+    for (size_t f = 0; f < planes.state.size(); ++f) {
+      copy(state + f * kWindowStride + x, planes.state[f].data() + index, count);
+    }
+    for (size_t c = 0; c < planes.coefficients.size(); ++c) {
+      const CellValues& values = planes.coefficients[c];
+      float* const to = coefficients + c * kWindowStride + x;
+      values.varies() ? copy(to, values.cells.data() + index, count) : fill(to, values.uniform, count);
+    }
+  });
+  clear(extent.end, width_ + kGroup);
+  const int slot = coefficients_.slot(y);
+  extents_[slot] = extents_[slot + coefficients_.size] = extent;
+
+  // A halo's tally is thrown away, and its owner may be writing it.
+  if (y < tile.top || y >= tile.bottom) return;
+  for_stored(pass.layout, y, tile.left, tile.right, [&](int column, size_t index, int count) {
+    copy(tally + column - origin_, planes.tally.data() + index, count);
+  });
+}
+
+void Window::copy_out(const Pass& pass, const Tile& tile, int y) {
+  const float* const state = *state_.from(y - pass.depth);
+  const float* const tally = *coefficients_.from(y);
+  for_stored(pass.layout, y, tile.left, tile.right, [&](int column, size_t index, int count) {
+    for (size_t f = 0; f < pass.next.size(); ++f) {
+      copy(pass.next[f].data() + index, state + f * kWindowStride + column - origin_, count);
+    }
+    copy(pass.planes.tally.data() + index, tally + column - origin_, count);
+  });
+}
+
+// Each step fetches one of the rows that the next copies will touch, so memory works while the kernel does.
+void Window::list_upcoming(const Pass& pass, int front) {
+  upcoming_.clear();
+  for (int y = front; y < front + pass.kernel.rows; ++y) {
+    bool first = true;
+    for_stored(pass.layout, y, origin_, origin_ + width_, [&](int, size_t index, int) {
+      if (!std::exchange(first, false)) return;
+      for (const Plane& plane : pass.planes.state) upcoming_.push_back(plane.data() + index);
+      for (const CellValues& values : pass.planes.coefficients) {
+        if (values.varies()) upcoming_.push_back(values.cells.data() + index);
+      }
+      upcoming_.push_back(pass.planes.tally.data() + index);
+    });
+  }
+}
+
+void Window::step(const Pass& pass, const Tile& tile, int level, int first_row) {
+  const int slot = coefficients_.slot(first_row - 1);
+  Extent stored{width_, 0};
+  for (int r = 1; r <= pass.kernel.rows; ++r) {
+    stored = {std::min(stored.begin, extents_[slot + r].begin), std::max(stored.end, extents_[slot + r].end)};
+  }
+  // The halo that still matters narrows by a cell a step.
+  const int halo = round_up(pass.depth - 1 - level, pass.kernel.lanes);
+  const RowJob job{state_.from(first_row - 1 - level), &coefficients_.slots[slot],
+                   std::max(stored.begin, tile.left - halo - origin_),
+                   std::min(stored.end, tile.right + halo - origin_),
+                   level < static_cast<int>(upcoming_.size()) ? upcoming_[level] : coefficients_.slots[slot]};
+  if (job.begin >= job.end) return;
+  const bool cut = (pass.first_step + level + 1) % kCutEvery == 0;
+  (cut ? pass.kernel.step_and_cut : pass.kernel.step)(job);
+}
+
+}  // namespace spreadlab
