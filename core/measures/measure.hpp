@@ -23,6 +23,9 @@ struct DayRange {
   int to = 0;
 };
 
+inline constexpr int kMaxDelayDays = 60;
+inline constexpr int kMaxGreenDays = 365;
+
 /// Switches a hotspot or zone on from reported cases, within the measure's dates and places.
 struct Trigger {
   double threshold = 0;         ///< On above this many reported cases (orange: from this many).
@@ -34,6 +37,8 @@ struct Trigger {
   bool neighbours = false;  ///< A hotspot takes in the regions that border it.
   double green_below = 1;   ///< A district with fewer new infections than this in `green_days` is cleared.
   int green_days = 21;
+
+  bool operator==(const Trigger&) const = default;
 };
 
 struct Measure {

@@ -7,6 +7,7 @@
 #include "core/geo/map.hpp"
 #include "core/measures/measure.hpp"
 #include "core/measures/restrictions.hpp"
+#include "core/measures/surveillance.hpp"
 
 namespace spreadlab {
 
@@ -28,10 +29,30 @@ class Policy {
   /// Person-days spent under each MeasureType so far.
   const std::array<double, kMeasureTypes>& person_days() const { return person_days_; }
 
+  /// Person-days under a lockdown, hotspot or zone, counted once where they overlap.
+  double restricted_person_days() const { return restricted_person_days_; }
+
  private:
+  struct Rule {
+    Measure measure;
+    std::vector<uint8_t> covers;  ///< One a region.
+    std::vector<int> held_until;  ///< The last day of a triggered hotspot (by region) or zone (by district).
+  };
+
+  Rule resolve(const Measure& measure) const;
+  void trigger_hotspots(Rule& rule, int day) const;
+  void trigger_zones(Rule& rule, int day) const;
+  void impose(const Measure& measure, uint32_t region);
+  void count_person_days();
+
   const Map& map_;
+  std::vector<Rule> rules_;
+  Surveillance surveillance_;
+  Restrictions none_;
   Restrictions today_;
+  Restrictions yesterday_;
   std::array<double, kMeasureTypes> person_days_{};
+  double restricted_person_days_ = 0;
 };
 
 }  // namespace spreadlab

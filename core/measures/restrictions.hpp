@@ -8,6 +8,10 @@
 
 namespace spreadlab {
 
+/// On a grid, a multiplier M leaves h + (1 - h) M of transmission: no measure reaches contacts at home.
+inline constexpr double kHomeShare = 0.25;
+inline double transmission_left(double multiplier) { return kHomeShare + (1 - kHomeShare) * multiplier; }
+
 /// What the measures amount to on one day. Every vector has one value a region.
 struct Restrictions {
   std::vector<double> hygiene;  ///< b: the break-the-chain factor.

@@ -1,0 +1,162 @@
+#include "core/measures/policy.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/base/error.hpp"
+#include "core/geo/lookup.hpp"
+
+namespace spreadlab {
+namespace {
+
+constexpr int kNever = -1;
+
+bool is_dated(const Measure& measure, int day) {
+  return std::any_of(measure.ranges.begin(), measure.ranges.end(),
+                     [day](DayRange range) { return range.from <= day && day <= range.to; });
+}
+
+int first_day(const Measure& measure) {
+  int first = INT32_MAX;
+  for (const DayRange range : measure.ranges) first = std::min(first, range.from);
+  return first;
+}
+
+bool share_a_past(const Measure& a, const Measure& b) {
+  return a.type == b.type && a.trigger == b.trigger && first_day(a) == first_day(b);
+}
+
+double reported(const Trigger& trigger, double infected, double population) {
+  const double cases = trigger.reporting * infected;
+  if (!trigger.per_100k) return cases;
+  return population > 0 ? cases * 1e5 / population : 0;
+}
+
+}  // namespace
+
+Policy::Policy(std::span<const Measure> measures, const Map& map) : map_(map), surveillance_(map) {
+  const std::vector<double> ones(map.regions.size(), 1.0);
+  none_ = {ones, ones, ones, std::vector<double>(ones.size()), std::vector<uint8_t>(ones.size())};
+  today_ = yesterday_ = none_;
+  reschedule(measures);
+}
+
+void Policy::reschedule(std::span<const Measure> measures) {
+  std::vector<Rule> rules;
+  for (const Measure& measure : measures) {
+    Rule rule = resolve(measure);
+    const auto old = std::find_if(rules_.begin(), rules_.end(), [&](const Rule& candidate) {
+      return share_a_past(candidate.measure, measure) && candidate.covers == rule.covers;
+    });
+    if (old != rules_.end()) rule.held_until = old->held_until;
+    rules.push_back(std::move(rule));
+  }
+  rules_ = std::move(rules);
+}
+
+Policy::Rule Policy::resolve(const Measure& measure) const {
+  const bool everywhere = measure.regions.empty() && measure.districts.empty();
+  Rule rule{measure, std::vector<uint8_t>(map_.regions.size(), everywhere ? 1 : 0), {}};
+  if (!everywhere) {
+    const PlaceLookup lookup(map_);
+    std::vector<uint8_t> listed(map_.districts.size());
+    for (size_t i = 0; i < measure.districts.size(); ++i) {
+      listed[lookup.district(measure.districts[i], measure.where + ".districts[" + std::to_string(i) + "]")] =
+          1;
+    }
+    for (size_t i = 0; i < map_.regions.size(); ++i) rule.covers[i] = listed[map_.regions[i].district];
+    for (size_t i = 0; i < measure.regions.size(); ++i) {
+      rule.covers[lookup.region(measure.regions[i], measure.where + ".regions[" + std::to_string(i) + "]")] =
+          1;
+    }
+  }
+  if (const std::optional<Trigger>& trigger = measure.trigger) {
+    if (trigger->neighbours && map_.neighbours.empty()) {
+      throw InputError(measure.where,
+                       "the map does not say which regions are neighbours; give it outlines "
+                       "or an adjacency file");
+    }
+    rule.held_until.assign(
+        measure.type == MeasureType::kHotspot ? map_.regions.size() : map_.districts.size(), kNever);
+  }
+  return rule;
+}
+
+bool Policy::begin_day(int day, std::span<const double> infected, std::span<const double> new_infections) {
+  surveillance_.record(infected, new_infections);
+  std::swap(today_, yesterday_);
+  today_ = none_;
+  for (Rule& rule : rules_) {
+    const Measure& measure = rule.measure;
+    if (!is_dated(measure, day)) continue;
+    const bool by_region = measure.type == MeasureType::kHotspot;
+    if (measure.trigger) by_region ? trigger_hotspots(rule, day) : trigger_zones(rule, day);
+    for (uint32_t i = 0; i < map_.regions.size(); ++i) {
+      if (rule.covers[i] == 0) continue;
+      if (!measure.trigger || day <= rule.held_until[by_region ? i : map_.regions[i].district]) {
+        impose(measure, i);
+      }
+    }
+  }
+  count_person_days();
+  return today_ != yesterday_;
+}
+
+void Policy::trigger_hotspots(Rule& rule, int day) const {
+  const Trigger& trigger = *rule.measure.trigger;
+  for (uint32_t i = 0; i < map_.regions.size(); ++i) {
+    const double infected = surveillance_.infected_in_region(i, trigger.delay_days);
+    if (rule.covers[i] == 0 || reported(trigger, infected, map_.regions[i].population) <= trigger.threshold) {
+      continue;
+    }
+    rule.held_until[i] = day + trigger.hold_days;
+    if (!trigger.neighbours) continue;
+    for (const uint32_t neighbour : map_.neighbours[i]) rule.held_until[neighbour] = day + trigger.hold_days;
+  }
+}
+
+void Policy::trigger_zones(Rule& rule, int day) const {
+  const Trigger& trigger = *rule.measure.trigger;
+  for (uint32_t district = 0; district < map_.districts.size(); ++district) {
+    const double cases = reported(trigger, surveillance_.infected_in_district(district, trigger.delay_days),
+                                  surveillance_.district_population(district));
+    const bool met = rule.measure.type == MeasureType::kOrangeZone
+                         ? cases >= trigger.threshold && cases <= trigger.upper_threshold
+                         : cases > trigger.threshold;
+    if (met) rule.held_until[district] = day + trigger.hold_days;
+    if (surveillance_.district_is_quiet(district, trigger.green_days, trigger.green_below)) {
+      rule.held_until[district] = kNever;
+    }
+  }
+}
+
+void Policy::impose(const Measure& measure, uint32_t region) {
+  today_.in_force[region] |= 1U << static_cast<int>(measure.type);
+  if (measure.type == MeasureType::kVaccination) {
+    // A second campaign reaches its share of those whom the first leaves.
+    double& rate = today_.vaccination_per_day[region];
+    rate += (1 - rate) * measure.rate_per_day;
+    return;
+  }
+  std::vector<double>& factors = measure.type == MeasureType::kBreakTheChain   ? today_.hygiene
+                                 : measure.type == MeasureType::kBorderClosure ? today_.border
+                                                                               : today_.local;
+  factors[region] = std::min(factors[region], measure.factor);
+}
+
+void Policy::count_person_days() {
+  using Type = MeasureType;
+  for (uint32_t i = 0; i < map_.regions.size(); ++i) {
+    if (today_.in_force[i] == 0) continue;
+    const double people = map_.regions[i].population;
+    for (int type = 0; type < kMeasureTypes; ++type) {
+      if (today_.has(i, static_cast<Type>(type))) person_days_[type] += people;
+    }
+    if (today_.has(i, Type::kLockdown) || today_.has(i, Type::kHotspot) || today_.has(i, Type::kRedZone) ||
+        today_.has(i, Type::kOrangeZone)) {
+      restricted_person_days_ += people;
+    }
+  }
+}
+
+}  // namespace spreadlab
