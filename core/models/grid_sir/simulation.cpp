@@ -1,0 +1,229 @@
+// A day of grid-sir:
+//   1. the policy reads the regions' counts and sets the day's restrictions;
+//   2. vaccination and flights change the shares, and commuting sets the prevalence met away from home;
+//   3. the solver steps through the day;
+//   4. the next day's seeds arrive, and the cells are summed by region.
+
+#include <algorithm>
+#include <functional>
+#include <numeric>
+
+#include "core/compute/thread_pool.hpp"
+#include "core/geo/grid.hpp"
+#include "core/measures/policy.hpp"
+#include "core/models/grid_sir/grid_sir.hpp"
+#include "core/models/grid_sir/solver.hpp"
+#include "core/models/placement.hpp"
+#include "core/travel/flights.hpp"
+
+namespace spreadlab::grid_sir {
+namespace {
+
+using MakeSolver = std::function<std::unique_ptr<Solver>(const Rates&)>;
+
+class GridSir final : public Simulation {
+ public:
+  GridSir(const Setup& setup, const MakeSolver& make_solver)
+      : map_(*setup.map),
+        policy_(setup.scenario.measures, map_),
+        flights_(map_, setup.scenario.parameters["flights"], setup.scenario.seed),
+        seeds_(checked_seeds(setup.scenario)),
+        rates_(setup),
+        solver_(make_solver(rates_)),
+        run_sums_(map_.grid.runs.size()),
+        new_yesterday_(map_.regions.size()),
+        new_since_report_(map_.regions.size()) {
+    if (flights_.enabled()) {
+      for (const Airport& airport : map_.airports)
+        airport_cells_.push_back(airport_cells(airport, map_.grid));
+    }
+    close_day();
+  }
+
+  void advance(int days) override {
+    std::fill(new_since_report_.begin(), new_since_report_.end(), 0.0);
+    for (int day = 0; day < days; ++day) {
+      const bool restricted = policy_.begin_day(report_.day, report_.regions[kColumnI], new_yesterday_);
+      if (restricted) {
+        rates_.restrict(policy_.today());
+        rates_.spread(policy_.today().vaccination_per_day, vaccination_);
+      }
+      vaccinate();
+      land_flights();
+      solver_->step_day(restricted);
+      ++report_.day;
+      close_day();
+    }
+  }
+
+  const Report& report() const override { return report_; }
+  std::string state_hash() const override { return solver_->state_hash(); }
+  const Policy* policy() const override { return &policy_; }
+
+  void reschedule(const Scenario& scenario) override {
+    std::vector<Seed> seeds = checked_seeds(scenario);
+    policy_.reschedule(scenario.measures);
+    seeds_ = std::move(seeds);
+  }
+
+  RasterSize raster_size() const override { return {map_.grid.width, map_.grid.height}; }
+
+  void paint(std::string_view layer, std::span<float> out) const override {
+    const CellLayout& layout = rates_.layout;
+    rates_.pool.for_each(layout.height(), [&](int y) {
+      const std::span<float> row = out.subspan(static_cast<size_t>(y) * layout.width(), layout.width());
+      std::fill(row.begin(), row.end(), kSea);
+      for (const CellLayout::Span& span : layout.row(y)) {
+        paint_cells(layer, span.index,
+                    row.subspan(span.begin, std::min(span.end, layout.width()) - span.begin));
+      }
+    });
+  }
+
+  std::vector<std::pair<std::string, double>> facts() const override {
+    return {{"steps_per_day", rates_.steps_per_day}, {"cell_km", map_.grid.cell_km}};
+  }
+
+ private:
+  std::vector<Seed> checked_seeds(const Scenario& scenario) const {
+    for (const Seed& seed : scenario.seeds) check_seed(seed, map_);
+    return scenario.seeds;
+  }
+
+  void vaccinate() {
+    if (!vaccination_.varies() && vaccination_.uniform == 0) return;
+    // Until now, whoever was not susceptible had been infected.
+    if (ever_infected_.empty()) {
+      ever_infected_ = Plane(rates_.layout.size());
+      solver_->read(Share::kSpent, 0, ever_infected_.span());
+    }
+    solver_->vaccinate(vaccination_);
+  }
+
+  void land_flights() {
+    if (!flights_.enabled()) return;
+    const auto arrivals = flights_.arrivals(report_.day, report_.regions[kColumnI], policy_.today());
+    for (size_t airport = 0; airport < arrivals.size(); ++airport) {
+      if (arrivals[airport] > 0)
+        infect(airport_cells_[airport], static_cast<double>(arrivals[airport]), true);
+    }
+  }
+
+  void plant(const Seed& seed) {
+    std::vector<CellPeople> cells = seed_cells(seed, map_, seed.infected);
+    // Late in an outbreak the nearest people may be immune, so look further, within reason.
+    for (const double reach : {4, 16, 64}) {
+      if (seed.position && susceptible(cells) < seed.infected) {
+        cells = seed_cells(seed, map_, reach * seed.infected);
+      }
+    }
+    infect(cells, seed.infected, false);
+  }
+
+  double susceptible(std::span<const CellPeople> cells) const {
+    double people = 0;
+    for (const CellPeople& cell : cells) {
+      people += solver_->sum(rates_.layout.index(cell.x, cell.y), {&cell.people, 1})[kColumnS];
+    }
+    return people;
+  }
+
+  /// Infects `people` of the susceptibles among `cells`, or all of them if there are fewer.
+  void infect(std::span<const CellPeople> cells, double people, bool count) {
+    const double available = susceptible(cells);
+    if (available <= 0) return;
+    const double part = std::min(people / available, 1.0);
+    for (const CellPeople& cell : cells) {
+      const size_t index = rates_.layout.index(cell.x, cell.y);
+      solver_->infect(index, part * std::min(cell.people / rates_.people[index], 1.0), count);
+    }
+  }
+
+  void close_day() {
+    for (const Seed& seed : seeds_) {
+      if (seed.day == report_.day) plant(seed);
+    }
+    constexpr int kRowsPerTask = 8;
+    const int height = map_.grid.height;
+    rates_.pool.for_each((height + kRowsPerTask - 1) / kRowsPerTask, [&](int task) {
+      for (int y = task * kRowsPerTask; y < std::min((task + 1) * kRowsPerTask, height); ++y) sum_row(y);
+    });
+    add_by_region(map_, run_sums_, report_.regions);
+
+    std::vector<double>& infections = report_.regions[kColumnNew];
+    new_yesterday_ = infections;
+    for (size_t i = 0; i < infections.size(); ++i) infections[i] = new_since_report_[i] += infections[i];
+    report_.totals.clear();
+    for (const std::vector<double>& column : report_.regions) {
+      report_.totals.push_back(std::accumulate(column.begin(), column.end(), 0.0));
+    }
+  }
+
+  void sum_row(int y) {
+    const CellGrid& grid = map_.grid;
+    for (uint32_t r = grid.row_runs[y]; r < grid.row_runs[y + 1]; ++r) {
+      const CellRun& run = grid.runs[r];
+      run_sums_[r] = solver_->sum(rates_.layout.index(run.column, y), {&grid.people[run.first], run.length});
+    }
+    for (const CellLayout::Span& span : rates_.layout.row(y)) {
+      const size_t count = span.end - span.begin;
+      if (!ever_infected_.empty()) add_to_ever_infected(span.index, count);
+      solver_->forget_new_infections(span.index, count);
+    }
+  }
+
+  void add_to_ever_infected(size_t first, size_t count) {
+    std::array<float, CellLayout::kGroup> fresh{};
+    for (size_t group = first; group < first + count; group += fresh.size()) {
+      solver_->read(Share::kNewlyInfected, group, fresh);
+      for (size_t k = 0; k < fresh.size(); ++k) ever_infected_[group + k] += fresh[k];
+    }
+  }
+
+  void paint_cells(std::string_view layer, size_t first, std::span<float> out) const {
+    const float* people = rates_.people.data() + first;
+    if (layer == "population") {
+      const auto area_km2 = static_cast<float>(map_.grid.cell_km * map_.grid.cell_km);
+      for (size_t k = 0; k < out.size(); ++k) out[k] = people[k] > 0 ? people[k] / area_km2 : kSea;
+      return;
+    }
+    const Share share = layer == "infected"      ? Share::kInfected
+                        : layer == "susceptible" ? Share::kSusceptible
+                                                 : Share::kSpent;
+    solver_->read(share, first, out);
+    if (share == Share::kSpent) {
+      const bool vaccinated = !ever_infected_.empty();
+      for (size_t k = 0; k < out.size(); ++k) {
+        out[k] = std::max(vaccinated ? std::min(out[k], ever_infected_[first + k]) : out[k], 0.0F);
+      }
+    }
+    for (size_t k = 0; k < out.size(); ++k) out[k] = people[k] > 0 ? out[k] : kSea;
+  }
+
+  const Map& map_;
+  Policy policy_;
+  Flights flights_;
+  std::vector<Seed> seeds_;
+  Rates rates_;
+  std::unique_ptr<Solver> solver_;
+  std::vector<std::vector<CellPeople>> airport_cells_;
+  CellValues vaccination_;
+  Plane ever_infected_;  ///< Kept from the first vaccination on.
+  std::vector<SirSums> run_sums_;
+  std::vector<double> new_yesterday_;
+  std::vector<double> new_since_report_;
+  Report report_;
+};
+
+}  // namespace
+
+std::unique_ptr<Simulation> make_fast(const Setup& setup, Tiling tiling) {
+  return std::make_unique<GridSir>(setup,
+                                   [tiling](const Rates& rates) { return make_fast_solver(rates, tiling); });
+}
+
+std::unique_ptr<Simulation> make_reference(const Setup& setup) {
+  return std::make_unique<GridSir>(setup, make_reference_solver);
+}
+
+}  // namespace spreadlab::grid_sir

@@ -1,0 +1,113 @@
+#include "core/models/placement.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+
+#include "core/base/error.hpp"
+#include "core/geo/grid.hpp"
+#include "core/geo/lookup.hpp"
+
+namespace spreadlab {
+namespace {
+
+constexpr double kAirportPeople = 200'000;
+
+/// In cells squared, from a position in cells.
+double distance_squared(const CellPeople& cell, double x, double y) {
+  return (cell.x + 0.5 - x) * (cell.x + 0.5 - x) + (cell.y + 0.5 - y) * (cell.y + 0.5 - y);
+}
+
+std::vector<CellPeople> cells_within(const CellGrid& grid, double x, double y, int radius) {
+  std::vector<CellPeople> cells;
+  const int left = std::max(static_cast<int>(x) - radius, 0);
+  const int right = std::min(static_cast<int>(x) + radius + 1, grid.width);
+  const int bottom = std::min(static_cast<int>(y) + radius + 1, grid.height);
+  std::vector<double> people;
+  for (int row = std::max(static_cast<int>(y) - radius, 0); row < bottom && left < right; ++row) {
+    people.assign(right - left, 0.0);
+    for (const CellRun& run : runs_of_row(grid, row)) {
+      const int end = std::min<int>(run.column + run.length, right);
+      for (int column = std::max<int>(run.column, left); column < end; ++column) {
+        people[column - left] += grid.people[run.first + column - run.column];
+      }
+    }
+    for (int column = left; column < right; ++column) {
+      const CellPeople cell{column, row, people[column - left]};
+      if (cell.people > 0 && distance_squared(cell, x, y) <= 1.0 * radius * radius) cells.push_back(cell);
+    }
+  }
+  return cells;
+}
+
+Point point_on_land(const Seed& seed, const Map& map) {
+  const std::optional<Point> point = map.project(*seed.position);
+  if (!point || !land_cell_near(map.grid, *point, kSeedReachKm)) {
+    throw InputError(seed.where,
+                     fmt::format("latitude {}, longitude {} is in the sea or off the map: there is no land "
+                                 "within {} km (western longitudes are negative)",
+                                 seed.position->lat, seed.position->lon, kSeedReachKm));
+  }
+  return *point;
+}
+
+}  // namespace
+
+std::vector<CellPeople> nearest_cells(const CellGrid& grid, Point point, double people) {
+  const double x = point.x_km / grid.cell_km;
+  const double y = point.y_km / grid.cell_km;
+  for (int radius = 2;; radius *= 2) {
+    std::vector<CellPeople> cells = cells_within(grid, x, y, radius);
+    double found = 0;
+    for (const CellPeople& cell : cells) found += cell.people;
+    if ((cells.empty() || found < people) && radius < grid.width + grid.height) continue;
+
+    std::sort(cells.begin(), cells.end(), [&](const CellPeople& a, const CellPeople& b) {
+      return std::tuple(distance_squared(a, x, y), a.y, a.x) <
+             std::tuple(distance_squared(b, x, y), b.y, b.x);
+    });
+    while (cells.size() > 1 && found - cells.back().people >= people) {
+      found -= cells.back().people;
+      cells.pop_back();
+    }
+    cells.shrink_to_fit();
+    return cells;
+  }
+}
+
+void check_seed(const Seed& seed, const Map& map) {
+  double residents = 0;
+  if (seed.position) {
+    point_on_land(seed, map);
+    for (const Region& region : map.regions) residents += region.population;
+  } else {
+    residents = map.regions[PlaceLookup(map).region(seed.region, seed.where)].population;
+  }
+  if (seed.infected > residents) {
+    throw InputError(seed.where,
+                     fmt::format("{} infected is more than the {:.0f} people who live {}", seed.infected,
+                                 residents, seed.position ? "on the map" : "there"));
+  }
+}
+
+std::vector<CellPeople> seed_cells(const Seed& seed, const Map& map, double people) {
+  if (seed.position) return nearest_cells(map.grid, point_on_land(seed, map), people);
+  const uint32_t region = PlaceLookup(map).region(seed.region, seed.where);
+  std::vector<CellPeople> cells;
+  for (const CellRun& run : map.grid.runs) {
+    if (run.region != region) continue;
+    for (uint32_t k = 0; k < run.length; ++k) {
+      cells.push_back(
+          {static_cast<int>(run.column + k), static_cast<int>(run.row), map.grid.people[run.first + k]});
+    }
+  }
+  return cells;
+}
+
+std::vector<CellPeople> airport_cells(const Airport& airport, const CellGrid& grid) {
+  return nearest_cells(grid, airport.position, kAirportPeople);
+}
+
+}  // namespace spreadlab

@@ -1,0 +1,15 @@
+#include "core/models/classic_grid_sir/classic_grid_sir.hpp"
+#include "core/models/grid_sir/grid_sir.hpp"
+#include "core/models/model.hpp"
+
+namespace spreadlab {
+
+std::span<const ModelSpec* const> all_models() {
+  static const std::vector<const ModelSpec*> models = {
+      &grid_sir::model(),
+      &classic::model(),
+  };
+  return models;
+}
+
+}  // namespace spreadlab
