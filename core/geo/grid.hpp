@@ -8,7 +8,8 @@
 
 namespace spreadlab {
 
-constexpr int coarsenings[] = {1, 2, 4, 8, 16};
+inline constexpr int kCoarsenings[] = {1, 2, 4, 8, 16};
+inline constexpr auto& coarsenings = kCoarsenings;
 
 /// One region's residents in one cell of a row.
 struct CellShare {

@@ -4,33 +4,31 @@
 
 #include "core/base/error.hpp"
 #include "core/base/suggest.hpp"
+#include "core/data/text.hpp"
 
 namespace spreadlab {
 namespace {
 
 using Index = std::unordered_map<std::string, uint32_t>;
 
-constexpr uint32_t ambiguous = UINT32_MAX;
+constexpr uint32_t kAmbiguous = UINT32_MAX;
 
 void add_alias(Index& aliases, std::string_view text, uint32_t index) {
   if (text.empty()) return;
   const auto entry = aliases.emplace(place_key(text), index).first;
-  if (entry->second != index) entry->second = ambiguous;
+  if (entry->second != index) entry->second = kAmbiguous;
 }
 
 std::optional<uint32_t> find(const Index& index, std::string_view text) {
   const auto entry = index.find(place_key(text));
-  if (entry == index.end() || entry->second == ambiguous) return std::nullopt;
+  if (entry == index.end() || entry->second == kAmbiguous) return std::nullopt;
   return entry->second;
 }
 
 }  // namespace
 
 std::string place_key(std::string_view text) {
-  const size_t start = text.find_first_not_of(" \t");
-  if (start == std::string_view::npos) return {};
-  std::string key(text.substr(start, text.find_last_not_of(" \t") + 1 - start));
-  for (char& c : key) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  std::string key = lower_case(trim(text));
   const size_t digits = std::min(key.find_first_not_of("0123456789"), key.size());
   const bool whole_number =
       digits == key.size() || (key[digits] == '.' && key.find_first_not_of('0', digits + 1) == key.npos);
@@ -44,6 +42,16 @@ std::string region_label(const Map& map, uint32_t region) {
   const District& district = map.districts[place.district];
   const std::string& within = district.code.empty() ? district.name : district.code;
   return map.districts.size() > 1 && !within.empty() ? place.name + ", " + within : place.name;
+}
+
+void note_names(Map& map, const std::string& where, const std::string& what,
+                const std::vector<std::string>& names) {
+  if (names.empty()) return;
+  constexpr size_t kShown = 12;
+  std::string note = where + ": " + what + " (" + std::to_string(names.size()) + "): ";
+  for (size_t i = 0; i < std::min(names.size(), kShown); ++i)
+    note += (i > 0 ? ", " : "") + in_quotes(names[i]);
+  map.notes.push_back(note + (names.size() > kShown ? ", ..." : ""));
 }
 
 PlaceLookup::PlaceLookup(const Map& map) : map_(map) {
@@ -71,7 +79,7 @@ std::optional<uint32_t> PlaceLookup::find_district(std::string_view text) const 
 
 uint32_t PlaceLookup::region(std::string_view text, const std::string& where) const {
   if (const auto found = find_region(text)) return *found;
-  const std::string quoted = '"' + std::string(text) + '"';
+  const std::string quoted = in_quotes(text);
   const std::string key = place_key(text);
   std::vector<std::string> known;
   for (uint32_t i = 0; i < map_.regions.size(); ++i) {
@@ -94,7 +102,7 @@ uint32_t PlaceLookup::district(std::string_view text, const std::string& where) 
       if (!name.empty()) known.push_back(name);
     }
   }
-  throw InputError(where, "unknown district \"" + std::string(text) + '"' + did_you_mean(text, known));
+  throw InputError(where, "unknown district " + in_quotes(text) + did_you_mean(text, known));
 }
 
 }  // namespace spreadlab

@@ -16,6 +16,10 @@ std::string place_key(std::string_view text);
 /// "King County, WA"
 std::string region_label(const Map& map, uint32_t region);
 
+/// Adds a note such as `edges.csv: what (12): "A", "B", ...`, unless there are no names.
+void note_names(Map& map, const std::string& where, const std::string& what,
+                const std::vector<std::string>& names);
+
 /// Finds regions and districts as people write them: any letter case, FIPS codes as 1001, 01001 or
 /// 1001.0, regions by id or by a name that only one has, and districts by id, name or code.
 /// The map must outlive it.

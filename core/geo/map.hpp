@@ -9,10 +9,11 @@
 
 namespace spreadlab {
 
-constexpr uint32_t no_region = UINT32_MAX;
+constexpr uint32_t kNoRegion = UINT32_MAX;
+constexpr uint32_t no_region = kNoRegion;
 
 /// A cell's people are a whole number of these parts of a person.
-constexpr int parts_per_person = 256;
+constexpr int kPartsPerPerson = 256;
 
 /// A county, or whatever the smallest reporting unit is.
 struct Region {
@@ -78,7 +79,7 @@ struct Place {
 /// enclose it by the even-odd rule; core/geo/outlines.hpp fills and hit-tests them.
 struct Border {
   uint32_t region = 0;
-  uint32_t other = no_region;  ///< no_region along a coast or the map's edge.
+  uint32_t other = kNoRegion;  ///< kNoRegion along a coast or the map's edge.
   std::vector<Point> points;
 };
 
@@ -109,6 +110,7 @@ struct Map {
   std::vector<double> distance_km;  ///< From i to j at i * regions.size() + j; or empty.
   /// What an analyst's region table lacks of "type", "area_m2", "lat" and "lon".
   std::vector<std::string> missing_columns;
+  std::vector<std::string> ignored_columns;  ///< Of that table, among which a missing one may be misspelt.
   /// What the user should hear about loading, such as rows that matched no region.
   std::vector<std::string> notes;
 

@@ -5,29 +5,6 @@
 namespace spreadlab {
 namespace {
 
-struct Edge {
-  Point top;
-  Point bottom;
-
-  double x_at(double y) const {
-    return top.x_km + (double{bottom.x_km} - top.x_km) * (y - top.y_km) / (double{bottom.y_km} - top.y_km);
-  }
-  Point at(float y) const { return {static_cast<float>(x_at(y)), y}; }
-};
-
-/// Leaves out level edges, which no scan line crosses.
-std::vector<Edge> edges_of(const Map& map, const std::vector<uint32_t>& borders) {
-  std::vector<Edge> edges;
-  for (const uint32_t border : borders) {
-    const std::vector<Point>& points = map.borders[border].points;
-    for (size_t i = 1; i < points.size(); ++i) {
-      if (points[i - 1].y_km < points[i].y_km) edges.push_back({points[i - 1], points[i]});
-      if (points[i - 1].y_km > points[i].y_km) edges.push_back({points[i], points[i - 1]});
-    }
-  }
-  return edges;
-}
-
 /// The area between two edges, from `top` down to wherever the sweep has reached.
 struct Trapezoid {
   const Edge* left = nullptr;
@@ -43,8 +20,20 @@ struct Trapezoid {
 
 }  // namespace
 
+std::vector<Edge> edges_of(const Map& map, const std::vector<uint32_t>& borders) {
+  std::vector<Edge> edges;
+  for (const uint32_t border : borders) {
+    const std::vector<Point>& points = map.borders[border].points;
+    for (size_t i = 1; i < points.size(); ++i) {
+      if (points[i - 1].y_km < points[i].y_km) edges.push_back({points[i - 1], points[i]});
+      if (points[i - 1].y_km > points[i].y_km) edges.push_back({points[i], points[i - 1]});
+    }
+  }
+  return edges;
+}
+
 BorderKind kind_of(const Map& map, const Border& border) {
-  if (border.other == no_region) return BorderKind::coast;
+  if (border.other == kNoRegion) return BorderKind::coast;
   const bool same = map.regions[border.region].district == map.regions[border.other].district;
   return same ? BorderKind::between_regions : BorderKind::between_districts;
 }
@@ -54,7 +43,7 @@ RegionShapes::RegionShapes(const Map& map) : map_(map), borders_(map.regions.siz
   for (uint32_t index = 0; index < map.borders.size(); ++index) {
     const Border& border = map.borders[index];
     for (const uint32_t region : {border.region, border.other}) {
-      if (region == no_region || border.points.empty()) continue;
+      if (region == kNoRegion || border.points.empty()) continue;
       Box& box = bounds_[region];
       if (borders_[region].empty()) box = {border.points[0], border.points[0]};
       borders_[region].push_back(index);

@@ -11,6 +11,19 @@ enum class BorderKind { coast, between_districts, between_regions };
 
 BorderKind kind_of(const Map& map, const Border& border);
 
+struct Edge {
+  Point top;
+  Point bottom;
+
+  double x_at(double y) const {
+    return top.x_km + (double{bottom.x_km} - top.x_km) * (y - top.y_km) / (double{bottom.y_km} - top.y_km);
+  }
+  Point at(float y) const { return {static_cast<float>(x_at(y)), y}; }
+};
+
+/// Leaves out level edges, which no scan line crosses.
+std::vector<Edge> edges_of(const Map& map, const std::vector<uint32_t>& borders);
+
 struct Box {
   Point min;
   Point max;

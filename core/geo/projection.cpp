@@ -4,21 +4,17 @@
 #include <array>
 #include <cmath>
 
+#include "core/compute/math.hpp"
+
 namespace spreadlab {
 namespace {
 
 using Node = Projection::Node;
 
-constexpr double radians_per_degree = 0.017453292519943295;
-constexpr double km_per_degree = 6371.0088 * radians_per_degree;
+constexpr double kRadiansPerDegree = math::kPi / 180;
+constexpr double kKmPerDegree = 6371.0088 * kRadiansPerDegree;
 
-/// By its series, since C libraries round the cosine differently.
-double cosine_of_latitude(double degrees) {
-  const double x = degrees * radians_per_degree;
-  double sum = 1;
-  for (int k = 24; k > 0; k -= 2) sum = 1 - sum * x * x / (k * (k - 1));
-  return sum;
-}
+double cosine_of_latitude(double degrees) { return math::cos(degrees * kRadiansPerDegree); }
 
 /// Lagrange's weights for the nodes 0, 1, 2 and 3.
 std::array<double, 4> cubic_weights(double t) {
@@ -45,8 +41,37 @@ Node interpolate(const Projection& lattice, double u, double v) {
 
 }  // namespace
 
-Projection Projection::sample(LatLon south_west, LatLon north_east, int side,
-                              const std::function<Node(LatLon)>& exact) {
+double distance_km(Point a, Point b) {
+  const double dx = double{a.x_km} - b.x_km;
+  const double dy = double{a.y_km} - b.y_km;
+  return std::sqrt(dx * dx + dy * dy);
+}
+
+double distance_to_segment_km(Point point, Point a, Point b) {
+  const double dx = double{b.x_km} - a.x_km, dy = double{b.y_km} - a.y_km;
+  const double px = double{point.x_km} - a.x_km, py = double{point.y_km} - a.y_km;
+  const double along = a == b ? 0 : std::clamp((px * dx + py * dy) / (dx * dx + dy * dy), 0.0, 1.0);
+  return std::sqrt((px - along * dx) * (px - along * dx) + (py - along * dy) * (py - along * dy));
+}
+
+GeoBox box_around(std::span<const LatLon> positions) {
+  const auto box_from = [&](double west) {
+    GeoBox box{{90, 720}, {-90, -720}};
+    for (const LatLon position : positions) {
+      const double lon = position.lon - 360 * std::floor((position.lon - west) / 360);
+      box.south_west = {std::min(box.south_west.lat, position.lat), std::min(box.south_west.lon, lon)};
+      box.north_east = {std::max(box.north_east.lat, position.lat), std::max(box.north_east.lon, lon)};
+    }
+    return box;
+  };
+  const auto span = [](const GeoBox& box) { return box.north_east.lon - box.south_west.lon; };
+  const GeoBox usual = box_from(-180);
+  const GeoBox pacific = box_from(0);
+  return span(pacific) < span(usual) - 1 ? pacific : usual;
+}
+
+Projection Projection::sample(GeoBox box, int side, const std::function<Node(LatLon)>& exact) {
+  const auto [south_west, north_east] = box;
   Projection lattice;
   lattice.origin = south_west;
   lattice.step = {(north_east.lat - south_west.lat) / (side - 1),
@@ -61,13 +86,15 @@ Projection Projection::sample(LatLon south_west, LatLon north_east, int side,
   return lattice;
 }
 
-Projection Projection::around(LatLon south_west, LatLon north_east) {
+Projection Projection::around(GeoBox box) {
+  const LatLon south_west = box.south_west;
+  const LatLon north_east = box.north_east;
   const double meridian = (south_west.lon + north_east.lon) / 2;
   const double widest = cosine_of_latitude(std::clamp(0.0, south_west.lat, north_east.lat));
-  const double half_width_km = (north_east.lon - meridian) * km_per_degree * widest;
-  return sample(south_west, north_east, 17, [&](LatLon at) {
-    return Node{half_width_km + (at.lon - meridian) * km_per_degree * cosine_of_latitude(at.lat),
-                (north_east.lat - at.lat) * km_per_degree};
+  const double half_width_km = (north_east.lon - meridian) * kKmPerDegree * widest;
+  return sample(box, 17, [&](LatLon at) {
+    return Node{half_width_km + (at.lon - meridian) * kKmPerDegree * cosine_of_latitude(at.lat),
+                (north_east.lat - at.lat) * kKmPerDegree};
   });
 }
 

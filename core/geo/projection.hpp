@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <optional>
+#include <span>
 #include <vector>
 
 namespace spreadlab {
@@ -19,6 +20,17 @@ struct Point {
   bool operator==(const Point&) const = default;
 };
 
+double distance_km(Point a, Point b);
+double distance_to_segment_km(Point point, Point a, Point b);
+
+/// Across the antimeridian, the eastern longitude is above 180.
+struct GeoBox {
+  LatLon south_west;
+  LatLon north_east;
+};
+
+GeoBox box_around(std::span<const LatLon> positions);
+
 /// Any map projection, as a lattice in latitude and longitude with cubic interpolation.
 /// It needs no projection library and no trigonometry, so it gives the same bits everywhere.
 struct Projection {
@@ -32,11 +44,9 @@ struct Projection {
   int side = 0;             ///< Nodes along each side: at least 4, or 0 if the map is nowhere on Earth.
   std::vector<Node> nodes;  ///< Row by row, from the south.
 
-  /// Samples `exact` over a box. To cross the antimeridian, give an eastern longitude above 180.
-  static Projection sample(LatLon south_west, LatLon north_east, int side,
-                           const std::function<Node(LatLon)>& exact);
-  /// An equal-area (sinusoidal) projection, with its origin at the top left of the given box.
-  static Projection around(LatLon south_west, LatLon north_east);
+  static Projection sample(GeoBox box, int side, const std::function<Node(LatLon)>& exact);
+  /// An equal-area (sinusoidal) projection, with its origin at the top left of the box.
+  static Projection around(GeoBox box);
 
   /// Nothing outside the lattice.
   std::optional<Point> project(LatLon position) const;

@@ -9,14 +9,14 @@
 namespace spreadlab::test {
 namespace {
 
-constexpr double km_per_degree = 111.195;
+constexpr double kKmPerDegree = 111.195;
 
 CellGrid make_grid(const MapRecipe& recipe) {
   CellGrid grid{.width = recipe.width, .height = recipe.height, .cell_km = recipe.cell_km};
   for (int y = 0; y < recipe.height; ++y) {
     std::vector<CellShare> shares;
     for (int x = 0; x < recipe.width; ++x) {
-      const double people = std::round(recipe.people(x, y) * parts_per_person) / parts_per_person;
+      const double people = std::round(recipe.people(x, y) * kPartsPerPerson) / kPartsPerPerson;
       if (people <= 0) continue;
       shares.push_back({static_cast<uint32_t>(recipe.region(x, y)), static_cast<uint32_t>(x), people});
     }
@@ -82,8 +82,8 @@ Map make_map(const MapRecipe& recipe) {
   map.extent = {static_cast<float>(recipe.width * recipe.cell_km),
                 static_cast<float>(recipe.height * recipe.cell_km)};
   map.projection = Projection::sample(
-      {-map.extent.y_km / km_per_degree - 1, -1}, {1, map.extent.x_km / km_per_degree + 1}, 4, [](LatLon at) {
-        return Projection::Node{at.lon * km_per_degree, -at.lat * km_per_degree};
+      {{-map.extent.y_km / kKmPerDegree - 1, -1}, {1, map.extent.x_km / kKmPerDegree + 1}}, 4, [](LatLon at) {
+        return Projection::Node{at.lon * kKmPerDegree, -at.lat * kKmPerDegree};
       });
   add_regions(map, recipe.regions_per_district);
   add_neighbours(map, recipe);
