@@ -1,0 +1,162 @@
+#include "tools/mapmaker/gis.hpp"
+
+#include <fmt/core.h>
+#include <gdal_priv.h>
+#include <ogr_spatialref.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/base/error.hpp"
+#include "core/data/text.hpp"
+#include "core/geo/map_file.hpp"
+
+namespace spreadlab::mapmaker {
+namespace {
+
+constexpr int kLatticeSide = 25;
+
+void start_gdal() {
+  [[maybe_unused]] static const bool started = [] {
+    GDALAllRegister();
+    CPLSetErrorHandler(CPLQuietErrorHandler);
+    return true;
+  }();
+}
+
+OGRSpatialReference parse_crs(const std::string& text) {
+  start_gdal();
+  OGRSpatialReference crs;
+  if (crs.SetFromUserInput(text.c_str(), OGRSpatialReference::SET_FROM_USER_INPUT_LIMITATIONS_get()) != 0) {
+    throw InputError("", "unknown coordinate system " + in_quotes(text) + "; give a code like EPSG:27700");
+  }
+  crs.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
+  return crs;
+}
+
+GeoBox local_box(std::span<const LatLon> positions) {
+  const GeoBox box = box_around(positions);
+  if (positions.empty() || box.north_east.lon - box.south_west.lon > 200) {
+    throw InputError("", "the area spans too much of the globe, or a pole, for one flat map; crop the input");
+  }
+  return box;
+}
+
+double round_size_km(double at_least_km) {
+  for (double decade = 0.001;; decade *= 10) {
+    for (const double digit : {1, 2, 5}) {
+      if (digit * decade >= at_least_km * 0.999) return std::round(digit * decade * 1000) / 1000;
+    }
+  }
+}
+
+}  // namespace
+
+Transform::Transform(const std::string& from_crs, const std::string& to_crs) {
+  const OGRSpatialReference from = parse_crs(from_crs);
+  const OGRSpatialReference to = parse_crs(to_crs);
+  transform_.reset(OGRCreateCoordinateTransformation(&from, &to));
+  if (!transform_) throw InputError("", "cannot convert from the coordinate system " + in_quotes(from_crs));
+}
+
+Coordinates Transform::operator()(Coordinates from) const {
+  return transform_->Transform(1, &from.x, &from.y) != 0 ? from : Coordinates{NAN, NAN};
+}
+
+std::shared_ptr<GDALDataset> open_dataset(const std::filesystem::path& file, unsigned kind) {
+  start_gdal();
+  if (!std::filesystem::is_directory(file)) open_input(file);
+  CPLErrorReset();
+  GDALDatasetUniquePtr dataset(GDALDataset::Open(file.c_str(), kind | GDAL_OF_VERBOSE_ERROR));
+  if (!dataset) {
+    throw InputError(file.string(), fmt::format("cannot be read as {} ({})",
+                                                kind == GDAL_OF_RASTER ? "a raster" : "outlines or points",
+                                                CPLGetLastErrorMsg()));
+  }
+  return dataset;
+}
+
+std::string source_crs(const OGRSpatialReference* own, const std::string& given, Coordinates sample,
+                       const std::string& where) {
+  if (!given.empty()) return given;
+  if (own != nullptr && (own->IsGeographic() != 0 || own->IsProjected() != 0)) {
+    char* text = nullptr;
+    const char* const options[] = {"FORMAT=WKT2", nullptr};
+    own->exportToWkt(&text, options);
+    std::string wkt = text;
+    CPLFree(text);
+    return wkt;
+  }
+  if (std::abs(sample.x) <= 360 && std::abs(sample.y) <= 90.5) return kDegrees;
+  throw InputError(where,
+                   "it names no coordinate system and is not in degrees; name one with --source-crs, "
+                   "such as EPSG:27700 for the British grid");
+}
+
+Frame frame_around(std::span<const LatLon> positions, std::string crs, double cell_km, double least_cell_km) {
+  const auto [south_west, north_east] = local_box(positions);
+  if (crs.empty()) {
+    crs = fmt::format("+proj=laea +lat_0={:.2f} +lon_0={:.2f} +datum=WGS84 +units=m",
+                      (south_west.lat + north_east.lat) / 2, (south_west.lon + north_east.lon) / 2);
+  }
+  if (!is_in_metres(crs)) throw InputError("--crs", "the map needs a projected coordinate system in metres");
+  const Transform project(kDegrees, crs);
+  OGREnvelope box;
+  for (const LatLon position : positions) {
+    const Coordinates at = project({position.lon, position.lat});
+    if (!std::isfinite(at.x + at.y)) throw InputError("--crs", "this projection does not cover the area");
+    box.Merge(at.x, at.y);
+  }
+  const double longer_side_km = std::max(box.MaxX - box.MinX, box.MaxY - box.MinY) / 1000;
+  if (cell_km == 0) cell_km = round_size_km(std::max(longer_side_km / 1500, least_cell_km));
+  const double cell_m = cell_km * 1000;
+  // A rim of sea, and whole blocks at the coarsest level.
+  const auto cells = [&](double span_m) { return std::ceil((span_m / cell_m + 4) / 16) * 16; };
+  const double width = cells(box.MaxX - box.MinX);
+  const double height = cells(box.MaxY - box.MinY);
+  check_grid_size(width, height);
+  return {crs,
+          {(box.MinX + box.MaxX - width * cell_m) / 2, (box.MinY + box.MaxY + height * cell_m) / 2},
+          static_cast<int>(width),
+          static_cast<int>(height),
+          cell_km};
+}
+
+bool is_in_metres(const std::string& crs) {
+  const OGRSpatialReference parsed = parse_crs(crs);
+  return parsed.IsProjected() != 0 && parsed.GetLinearUnits() == 1;
+}
+
+void check_grid_size(double width, double height) {
+  if (std::max(width, height) <= kMaxGridSide && width * height <= kMaxMapCells) return;
+  throw InputError("--cell-km",
+                   fmt::format("{:.0f} x {:.0f} cells are more than a map can hold ({} a side, {} "
+                               "in all); choose larger cells",
+                               width, height, kMaxGridSide, kMaxMapCells));
+}
+
+Map blank_map(const Frame& frame) {
+  Map map;
+  map.grid = {.width = frame.width, .height = frame.height, .cell_km = frame.cell_km};
+  map.extent = {static_cast<float>(frame.width * frame.cell_km),
+                static_cast<float>(frame.height * frame.cell_km)};
+  const Transform unproject(frame.crs, kDegrees);
+  std::vector<LatLon> samples;
+  for (int j = -1; j <= 33; ++j) {
+    for (int i = -1; i <= 33; ++i) {
+      const Coordinates at = unproject({frame.top_left_m.x + map.extent.x_km * 1000.0 * i / 32,
+                                        frame.top_left_m.y - map.extent.y_km * 1000.0 * j / 32});
+      if (std::isfinite(at.x + at.y)) samples.push_back({at.y, at.x});
+    }
+  }
+  const Transform project(kDegrees, frame.crs);
+  map.projection = Projection::sample(local_box(samples), kLatticeSide, [&](LatLon position) {
+    const Coordinates at = project({position.lon, position.lat});
+    if (!std::isfinite(at.x + at.y)) throw InputError("--crs", "this projection does not cover the area");
+    return Projection::Node{std::round((at.x - frame.top_left_m.x) * 10) / 1e4,
+                            std::round((frame.top_left_m.y - at.y) * 10) / 1e4};
+  });
+  return map;
+}
+
+}  // namespace spreadlab::mapmaker
