@@ -1,6 +1,7 @@
 #include "core/models/classic_grid_sir/classic_grid_sir.hpp"
 #include "core/models/grid_sir/grid_sir.hpp"
 #include "core/models/model.hpp"
+#include "core/models/stochastic_sei2hrd/model.hpp"
 
 namespace spreadlab {
 
@@ -8,6 +9,7 @@ std::span<const ModelSpec* const> all_models() {
   static const std::vector<const ModelSpec*> models = {
       &grid_sir::model(),
       &classic::model(),
+      &sei2hrd::model(),
   };
   return models;
 }

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/compute/random.hpp"
+#include "core/models/placement.hpp"
+#include "core/models/stochastic_sei2hrd/population.hpp"
+
+/// Infections that come from outside the virus field: seeds and travellers.
+namespace spreadlab::sei2hrd {
+
+struct Site {
+  uint32_t cell = 0;
+  uint32_t index = 0;
+};
+
+std::vector<Site> sites_in(const Population& population, const CellGrid& grid,
+                           std::span<const CellPeople> cells);
+
+/// Throws InputError as check_seed does, and for a seed of part of a person.
+void check_whole_seed(const Seed& seed, const Map& map);
+
+/// The sites of the seed's region, or the nearest to its position that have enough susceptible people.
+std::vector<Site> sites_of_seed(const Population& population, const Map& map, const Seed& seed);
+
+/// Moves `people` from S to E, or all if there are fewer. Each susceptible person is as likely to be chosen.
+void expose(Population& population, std::span<const Site> sites, int64_t people, bool counts_as_infection,
+            Random random);
+
+}  // namespace spreadlab::sei2hrd

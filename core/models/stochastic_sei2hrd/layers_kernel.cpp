@@ -1,0 +1,52 @@
+#include <algorithm>
+
+#include "core/compute/thread_pool.hpp"
+#include "core/models/stochastic_sei2hrd/layers.hpp"
+
+namespace spreadlab::sei2hrd {
+
+void paint_layer(const Population& population, const Hospitals& hospitals, const CellGrid& grid,
+                 ThreadPool& pool, std::string_view layer, std::span<float> out) {
+  const auto paint = [&](const auto& value_of) {
+    pool.for_each(grid.height, [&](int row) {
+      for (uint32_t cell = row * grid.width; cell < (row + 1U) * grid.width; ++cell) {
+        out[cell] = population.is_land(cell) ? static_cast<float>(value_of(cell)) : Simulation::kSea;
+      }
+    });
+  };
+  const auto paint_share = [&](const auto& part_of) {
+    paint([&](uint32_t cell) {
+      int64_t part = 0;
+      int64_t all = 0;
+      for (const Group& group : population.groups_of_cell(cell)) {
+        part += part_of(group);
+        all += group.living() + group.people[kD];
+      }
+      return part >= all ? std::min<double>(all, 1) : static_cast<double>(part) / all;
+    });
+  };
+  const auto hospitals_of = [&](uint32_t cell) {
+    return hospitals.regions()[population.region_of_cell(cell)];
+  };
+  const double area_km2 = grid.cell_km * grid.cell_km;
+
+  if (layer == "infected") {
+    paint_share([](const Group& group) { return group.infected(); });
+  } else if (layer == "ever_infected") {
+    paint_share([](const Group& group) { return group.ever_infected; });
+  } else if (layer == "susceptible") {
+    paint_share([](const Group& group) { return group.people[kS]; });
+  } else if (layer == "deaths") {
+    paint_share([](const Group& group) { return group.people[kD]; });
+  } else if (layer == "hospital_load") {
+    paint([&](uint32_t cell) { return hospitals_of(cell).load(); });
+  } else if (layer == "days_over_capacity") {
+    paint([&](uint32_t cell) { return hospitals_of(cell).days_over; });
+  } else if (layer == "virus") {
+    paint([&](uint32_t cell) { return population.virus_in(cell) / area_km2; });
+  } else {
+    paint([&](uint32_t cell) { return population.living_in(cell) / area_km2; });
+  }
+}
+
+}  // namespace spreadlab::sei2hrd

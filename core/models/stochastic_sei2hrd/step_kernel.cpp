@@ -1,0 +1,299 @@
+// One step:
+//   1. A and Y emit virus, and each unit lands.
+//   2. Background deaths are drawn.
+//   3. The survivors of each class draw their exits from the old count; S draws infections.
+//   4. Virus decays.
+//   5. Some of those still susceptible are vaccinated, and children are born.
+// Drawing 2, 3 and 5 in turn, each from those whom the draw before left, is one multinomial draw.
+// Parts 1, 3 and 4 visit active cells alone. Parts 2 and 5 skip from one event to the next.
+#include <algorithm>
+#include <bit>
+
+#include "core/compute/thread_pool.hpp"
+#include "core/models/stochastic_sei2hrd/step.hpp"
+
+namespace spreadlab::sei2hrd {
+namespace {
+
+constexpr auto kRelaxed = std::memory_order_relaxed;
+
+/// Each kind of draw has its own stream, so that a change to one leaves the others' numbers alone.
+/// The first few are the Class that is being left.
+enum Draw : uint8_t {
+  kEmission = kClasses,
+  kLanding = kEmission + kInfectious.size(),
+  kTurnedBack = kLanding + kInfectious.size(),
+  kDecay = kTurnedBack + kInfectious.size(),
+  kDeaths,
+  kVaccinations,
+  kBirths,
+};
+
+struct VirusChances {
+  std::array<double, 2> emission;
+  double decay;
+};
+
+VirusChances virus_chances(const Disease& disease, double match) {
+  return {{chance_in_step(disease.emission_per_day[0] * match, disease.dt_days),
+           chance_in_step(disease.emission_per_day[1] * match, disease.dt_days)},
+          chance_in_step(disease.decay_per_day / match, disease.dt_days)};
+}
+
+double highest(std::span<const double> values) { return *std::max_element(values.begin(), values.end()); }
+
+bool limits_travel(const Restrictions& restrictions) {
+  for (uint32_t region = 0; region < restrictions.local.size(); ++region) {
+    if (restrictions.multiplier(region, region, true) < 1) return true;
+  }
+  return false;
+}
+
+class Step {
+ public:
+  Step(Population& population, const Conditions& conditions, uint32_t step)
+      : state_(population),
+        in_(conditions),
+        disease_(conditions.disease),
+        step_(step),
+        uniform_chances_(virus_chances(disease_, in_.climate.match(0))),
+        travel_limited_(limits_travel(in_.restrictions)),
+        top_vaccination_per_day_(highest(in_.vaccination_rates)) {}
+
+  void spread_virus(const Band& band) {
+    for (uint32_t block = band.first_block; block < band.end_block; ++block) {
+      // Other threads may be adding cells to this mask, but those cells have nobody to emit.
+      for (uint64_t rest = state_.blocks[block].active.load(kRelaxed); rest != 0; rest &= rest - 1) {
+        const uint32_t cell = block * Block::kCells + std::countr_zero(rest);
+        for (uint32_t site = state_.first_site[cell]; site < state_.first_site[cell + 1]; ++site) {
+          for (uint32_t age = 0; age < state_.ages; ++age) emit(cell, site, age);
+        }
+      }
+    }
+  }
+
+  bool move_people(const Band& band) {
+    for (uint32_t i = band.first_tally; i < band.end_tally; ++i) state_.tallies[i].virus = 0;
+    bool fits = true;
+    for (uint32_t block = band.first_block; block < band.end_block; ++block) {
+      draw_background_deaths(block);
+      uint64_t active = state_.blocks[block].active.load(kRelaxed);
+      for (uint64_t rest = active; rest != 0; rest &= rest - 1) {
+        const int bit = std::countr_zero(rest);
+        if (!step_cell(block * Block::kCells + bit)) active ^= uint64_t{1} << bit;
+      }
+      state_.blocks[block].active.store(active, kRelaxed);
+      draw_vaccinations(block);
+      draw_births(block);
+      fits = fits && state_.blocks[block].people <= Block::kMostPeople;
+    }
+    return fits;
+  }
+
+ private:
+  Random stream(Purpose purpose, uint32_t place, uint32_t draw, uint32_t age = 0) const {
+    return {in_.seed, purpose, place, step_, draw * kMostAges + age};
+  }
+
+  VirusChances chances_in(uint32_t cell) const {
+    return in_.climate.same_everywhere() ? uniform_chances_
+                                         : virus_chances(disease_, in_.climate.match(cell));
+  }
+
+  std::atomic<int64_t>& virus(uint32_t cell, uint32_t age) {
+    return state_.virus[size_t{cell} * state_.ages + age];
+  }
+
+  void emit(uint32_t cell, uint32_t site, uint32_t age) {
+    const auto& people = state_.group(site, age).people;
+    if (people[kA] == 0 && people[kY] == 0) return;
+    const VirusChances chances = chances_in(cell);
+    std::array<int64_t, kInfectious.size()> units{};
+    for (uint32_t i = 0; i < units.size(); ++i) {
+      Random random = stream(Purpose::kVirus, site, kEmission + i, age);
+      const bool shares_kernel = in_.dispersal[i] == in_.dispersal[0];
+      units[shares_kernel ? 0 : i] += binomial(random, people[kInfectious[i]], chances.emission[i]);
+    }
+    for (uint32_t i = 0; i < units.size(); ++i) {
+      if (units[i] == 0) continue;
+      Random landing = stream(Purpose::kVirus, site, kLanding + i, age);
+      Random turning = stream(Purpose::kVirus, site, kTurnedBack + i, age);
+      int64_t turned_back = 0;
+      in_.dispersal[i]->scatter(landing, cell, units[i], [&](uint32_t target, int64_t count) {
+        const int64_t arriving =
+            travel_limited_ ? binomial(turning, count, travel_left(site, target)) : count;
+        add_virus(target, age, arriving);
+        turned_back += count - arriving;
+      });
+      add_virus(cell, age, turned_back);
+    }
+  }
+
+  /// M_ij
+  double travel_left(uint32_t site, uint32_t target) const {
+    const uint32_t from = state_.region_of_site(site);
+    const uint32_t to = state_.region_of_cell(target);
+    return in_.restrictions.multiplier(from, to,
+                                       in_.map.regions[from].district != in_.map.regions[to].district);
+  }
+
+  /// Whole numbers add up to the same in any order.
+  void add_virus(uint32_t cell, uint32_t age, int64_t units) {
+    if (units == 0) return;
+    virus(cell, age).fetch_add(units, kRelaxed);
+    state_.activate(cell);
+  }
+
+  /// Returns whether the cell stays active.
+  bool step_cell(uint32_t cell) {
+    std::array<int64_t, kMostAges> units;
+    int64_t all_units = 0;
+    for (uint32_t age = 0; age < state_.ages; ++age)
+      all_units += units[age] = virus(cell, age).load(kRelaxed);
+    const int64_t living = all_units > 0 ? state_.living_in(cell) : 0;
+    int64_t infected = 0;
+    for (uint32_t age = 0; age < state_.ages; ++age) {
+      double units_met = 0;
+      for (uint32_t from = 0; from < state_.ages; ++from)
+        units_met += disease_.ages[age].mixing[from] * units[from];
+      for (uint32_t site = state_.first_site[cell]; site < state_.first_site[cell + 1]; ++site) {
+        progress(site, age);
+        if (living > 0) infect(site, age, units_met / living);
+        infected += state_.group(site, age).infected();
+      }
+    }
+    const int64_t surviving = all_units > 0 ? decay(cell) : 0;
+    return surviving > 0 || infected > 0;
+  }
+
+  void progress(uint32_t site, uint32_t age) {
+    const auto old = state_.group(site, age).people;
+    for (const Exits& exits : disease_.ages[age].transitions) {
+      if (old[exits.from] == 0) continue;
+      Random random = stream(Purpose::kPeople, site, exits.from, age);
+      const int64_t leaving = binomial(random, old[exits.from], exits.chance);
+      if (leaving == 0) continue;
+      std::array<int64_t, Exits::kMost> counts{};
+      multinomial(random, leaving, {exits.shares.data(), exits.count}, counts);
+      for (size_t i = 0; i < exits.count; ++i) state_.move(site, age, exits.from, exits.to[i], counts[i]);
+    }
+  }
+
+  /// S to E at the rate beta (h + (1 - h) M) V/N.
+  void infect(uint32_t site, uint32_t age, double virus_per_person) {
+    const uint32_t susceptible = state_.group(site, age).people[kS];
+    if (susceptible == 0) return;
+    Tally& tally = state_.tallies[state_.tally_of_site[site]];
+    const double contacts = transmission_left(in_.restrictions.multiplier(tally.region));
+    const double rate_per_day = disease_.beta_per_day * contacts * virus_per_person;
+    Random random = stream(Purpose::kPeople, site, kS, age);
+    const int64_t infections = binomial(random, susceptible, chance_in_step(rate_per_day, disease_.dt_days));
+    state_.move(site, age, kS, kE, infections);
+    tally.infections += infections;
+  }
+
+  /// Returns the units that survive.
+  int64_t decay(uint32_t cell) {
+    const double chance = chances_in(cell).decay;
+    int64_t surviving = 0;
+    for (uint32_t age = 0; age < state_.ages; ++age) {
+      Random random = stream(Purpose::kVirus, cell, kDecay, age);
+      int64_t units = virus(cell, age).load(kRelaxed);
+      units -= binomial(random, units, chance);
+      virus(cell, age).store(units, kRelaxed);
+      surviving += units;
+    }
+    state_.tallies[state_.tally_of_site[state_.first_site[cell]]].virus += surviving;
+    return surviving;
+  }
+
+  /// Befalls each living person of a block independently at rate(site, class), at the cost of one number
+  /// if it befalls nobody: an exponential budget of hazard is spent along the people until it runs out.
+  template <class Rate, class Befall>
+  void draw_rare(uint32_t block, Draw draw, double top_rate_per_day, const Rate& rate, const Befall& befall) {
+    const double most_hazard = top_rate_per_day * disease_.dt_days * state_.blocks[block].people;
+    if (most_hazard == 0) return;
+    Random random = stream(Purpose::kPeople, block, draw);
+    const double u = random.uniform();
+    if (u >= most_hazard) return;  // The budget is at least u.
+    double budget = -math::log1p(-u);
+    const uint32_t end_site = state_.first_site[(block + 1) * Block::kCells];
+    for (uint32_t site = state_.first_site[block * Block::kCells]; site < end_site && budget < most_hazard;
+         ++site) {
+      // The first class of the first age comes first, so nobody just born is visited.
+      for (uint32_t age = 0; age < state_.ages; ++age) {
+        for (int each = 0; each < kLivingClasses; ++each) {
+          const int64_t people = state_.group(site, age).people[each];
+          if (people == 0) continue;
+          const double rate_per_day = rate(site, each);
+          const double hazard = rate_per_day * disease_.dt_days;
+          if (budget >= hazard * people) {
+            budget -= hazard * people;
+            continue;
+          }
+          const int64_t after_first = people - 1 - static_cast<int64_t>(budget / hazard);
+          const int64_t count =
+              1 + binomial(random, after_first, chance_in_step(rate_per_day, disease_.dt_days));
+          befall(site, age, static_cast<Class>(each), count);
+          budget = -math::log(random.uniform());
+        }
+      }
+    }
+  }
+
+  void add_people(uint32_t block, uint32_t site, uint32_t age, Class to, int64_t count) {
+    Tally& tally = state_.tallies[state_.tally_of_site[site]];
+    state_.group(site, age).people[to] += count;
+    state_.blocks[block].people += count;
+    tally.people[to] += count;
+    (count > 0 ? tally.births : tally.background_deaths) += std::abs(count);
+  }
+
+  void draw_background_deaths(uint32_t block) {
+    draw_rare(
+        block, kDeaths, highest(disease_.deaths_per_day),
+        [&](uint32_t, int each) { return disease_.deaths_per_day[each]; },
+        [&](uint32_t site, uint32_t age, Class each, int64_t count) {
+          add_people(block, site, age, each, -count);
+        });
+  }
+
+  void draw_births(uint32_t block) {
+    draw_rare(
+        block, kBirths, highest(disease_.births_per_day),
+        [&](uint32_t, int each) { return disease_.births_per_day[each]; },
+        [&](uint32_t site, uint32_t, Class, int64_t count) { add_people(block, site, 0, kS, count); });
+  }
+
+  void draw_vaccinations(uint32_t block) {
+    const auto rate = [&](uint32_t site, int each) {
+      return each == kS ? in_.vaccination_rates[state_.region_of_site(site)] : 0;
+    };
+    draw_rare(
+        block, kVaccinations, top_vaccination_per_day_, rate,
+        [&](uint32_t site, uint32_t age, Class, int64_t count) { state_.move(site, age, kS, kR, count); });
+  }
+
+  Population& state_;
+  const Conditions& in_;
+  const Disease& disease_;
+  uint32_t step_;
+  VirusChances uniform_chances_;
+  bool travel_limited_;
+  double top_vaccination_per_day_;
+};
+
+}  // namespace
+
+bool take_step(Population& population, const Conditions& conditions, uint32_t step, ThreadPool& pool) {
+  Step work(population, conditions, step);
+  const auto bands = static_cast<int>(population.bands.size());
+  std::atomic<bool> fits = true;
+  pool.for_each(bands, [&](int band) { work.spread_virus(population.bands[band]); });
+  pool.for_each(bands, [&](int band) {
+    if (!work.move_people(population.bands[band])) fits = false;
+  });
+  return fits;
+}
+
+}  // namespace spreadlab::sei2hrd
