@@ -1,0 +1,144 @@
+#include "core/ensemble/ensemble.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <mutex>
+
+#include "core/base/digest.hpp"
+#include "core/base/error.hpp"
+#include "core/compute/thread_pool.hpp"
+
+namespace spreadlab {
+namespace {
+
+constexpr double kMostResultBytes = 4e9;
+
+/// Runs side by side use threads best, but each holds its own state.
+int runs_at_once(const Map* map, int runs, int threads) {
+  constexpr double kMostCellsAtOnce = 22e6;
+  const double cells = map != nullptr ? static_cast<double>(map->grid.width) * map->grid.height : 0;
+  const double fitting = std::max(1.0, kMostCellsAtOnce / std::max(1.0, cells));
+  return static_cast<int>(
+      std::min<double>({fitting, static_cast<double>(runs), static_cast<double>(threads)}));
+}
+
+/// What the threads of complete_ensemble share.
+class Work {
+ public:
+  Work(Ensemble& ensemble, int runs, const EnsembleProgress& progress)
+      : ensemble_(ensemble),
+        progress_(progress),
+        all_days_(static_cast<double>(runs) * ensemble.scenario().days) {}
+
+  void run_member(int index, const std::shared_ptr<const Map>& map, int threads) {
+    if (stopped_) return;
+    try {
+      ThreadPool pool(threads);
+      Run run(member_scenario(ensemble_.scenario(), index), map, pool);
+      Member member;
+      member.observe(run);
+      while (!run.finished()) {
+        const int before = run.day();
+        run.step();
+        member.observe(run);
+        if (!carry_on(run.day() - before)) return;
+      }
+      const std::lock_guard lock(mutex_);
+      ensemble_.add(index, std::move(member));
+    } catch (const InputError& error) {
+      stopped_ = true;
+      throw InputError(fmt::format("run {}", index + 1), error.what());
+    }
+  }
+
+  bool stopped() const { return stopped_; }
+
+ private:
+  bool carry_on(int days) {
+    const std::lock_guard lock(mutex_);
+    days_done_ += days;
+    if (progress_ && !progress_(days_done_ / all_days_)) stopped_ = true;
+    return !stopped_;
+  }
+
+  Ensemble& ensemble_;
+  const EnsembleProgress& progress_;
+  double all_days_;
+  double days_done_ = 0;
+  std::mutex mutex_;
+  std::atomic<bool> stopped_ = false;
+};
+
+}  // namespace
+
+Band band_of(std::vector<double> values) {
+  std::sort(values.begin(), values.end());
+  Band band{};
+  for (size_t i = 0; i < band.size(); ++i) {
+    const double rank = kBandLevels[i] * static_cast<double>(values.size() - 1);
+    const auto below = static_cast<size_t>(rank);
+    const double above = values[std::min(below + 1, values.size() - 1)];
+    band[i] = values[below] + (rank - static_cast<double>(below)) * (above - values[below]);
+  }
+  return band;
+}
+
+std::vector<std::string> Ensemble::series_names() const {
+  std::vector<std::string> names = report_columns(*scenario_.model);
+  names.emplace_back("infected");
+  return names;
+}
+
+Band Ensemble::band(const std::function<double(const Member&)>& value) const {
+  std::vector<double> values;
+  values.reserve(members_.size());
+  for (const auto& [index, member] : members_) values.push_back(value(member));
+  return band_of(std::move(values));
+}
+
+Chance Ensemble::dying_out() const {
+  constexpr double kZ = 1.959963984540054;
+  const auto runs = static_cast<double>(members_.size());
+  double count = 0;
+  for (const auto& [index, member] : members_) count += member.died_out ? 1 : 0;
+  const double centre = (count + kZ * kZ / 2) / (runs + kZ * kZ);
+  const double reach = kZ * std::sqrt(count * (runs - count) / runs + kZ * kZ / 4) / (runs + kZ * kZ);
+  return {count / runs, count == 0 ? 0 : centre - reach, count == runs ? 1 : centre + reach};
+}
+
+std::string Ensemble::state_hash() const {
+  Digest digest;
+  for (const auto& [index, member] : members_) digest.add(std::span(member.state_hash));
+  return digest.hex();
+}
+
+bool complete_ensemble(Ensemble& ensemble, int runs, const std::shared_ptr<const Map>& map, int threads,
+                       const EnsembleProgress& progress) {
+  std::vector<int> missing;
+  for (int index = 0; index < runs; ++index) {
+    if (ensemble.members().count(index) == 0) missing.push_back(index);
+  }
+  const auto count = static_cast<int>(missing.size());
+  if (count == 0) return true;
+  Work work(ensemble, count, progress);
+  ThreadPool pool(runs_at_once(map.get(), count, threads));
+  pool.for_each(count, [&](int task) { work.run_member(missing[task], map, threads / pool.threads()); });
+  return !work.stopped();
+}
+
+void check_ensemble_size(const Scenario& scenario, const Map* map, int runs, const std::string& where) {
+  const double rows = std::ceil(static_cast<double>(scenario.days) / scenario.report_every) + 1;
+  const double regions = map != nullptr ? static_cast<double>(map->regions.size()) : 0;
+  const double values = rows * static_cast<double>(report_columns(*scenario.model).size() + 2) +
+                        regions * static_cast<double>(outcome_names(*scenario.model).size());
+  const double bytes = values * sizeof(double) * runs;
+  if (bytes <= kMostResultBytes) return;
+  throw InputError(where, fmt::format("the results of {} runs would take {:.1f} GB, and the most is {:g} GB; "
+                                      "ask for {:.0f} runs at most, or raise report_every",
+                                      runs, bytes / 1e9, kMostResultBytes / 1e9,
+                                      std::floor(runs * kMostResultBytes / bytes)));
+}
+
+}  // namespace spreadlab

@@ -1,0 +1,111 @@
+#include "core/ensemble/member.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/base/digest.hpp"
+#include "core/compute/random.hpp"
+
+namespace spreadlab {
+namespace {
+
+constexpr double kMinorOutbreakShare = 0.01;
+
+enum Outcome : uint8_t { kInfections, kPeakInfected, kPeakDay, kFirstColumn };
+
+double drawn_value(uint64_t seed, const ParameterValue& value, int index) {
+  // A parameter that follows another has that one's spec, and so moves with it.
+  Digest key;
+  key.add(std::span(value.spec->key));
+  Random random(seed, Purpose::kEnsemble, index, static_cast<uint32_t>(key.value()), 1);
+  const auto [low, high] = *value.range;
+  const double u = random.uniform();
+  const bool whole = value.spec->kind == ParameterKind::kInteger;
+  return std::min(high, low + (whole ? std::floor(u * (high - low + 1)) : u * (high - low)));
+}
+
+std::vector<size_t> find_columns(const ModelSpec& model, std::span<const std::string> names) {
+  const std::vector<std::string> columns = report_columns(model);
+  std::vector<size_t> found;
+  for (const std::string& name : names)
+    found.push_back(std::find(columns.begin(), columns.end(), name) - columns.begin());
+  return found;
+}
+
+void observe_regions(const Report& report, const ModelSpec& model, std::span<const size_t> infected_columns,
+                     std::vector<std::vector<double>>& outcomes) {
+  const std::vector<double>& new_infections = report.regions[model.compartments.size()];
+  for (size_t region = 0; region < new_infections.size(); ++region) {
+    double infected = 0;
+    for (const size_t column : infected_columns) infected += report.regions[column][region];
+    outcomes[kInfections][region] += new_infections[region];
+    if (infected <= outcomes[kPeakInfected][region]) continue;
+    outcomes[kPeakInfected][region] = infected;
+    outcomes[kPeakDay][region] = report.day;
+  }
+}
+
+}  // namespace
+
+std::vector<std::pair<std::string, double>> drawn_parameters(const Scenario& scenario, int index) {
+  std::vector<std::pair<std::string, double>> drawn;
+  for (const Parameters* table : {&scenario.parameters, &scenario.grids}) {
+    for (const auto& [key, value] : table->values) {
+      if (value.range && !value.follows) drawn.emplace_back(key, drawn_value(scenario.seed, value, index));
+    }
+  }
+  return drawn;
+}
+
+Scenario member_scenario(const Scenario& scenario, int index) {
+  Scenario member = scenario;
+  // Not seed + index, or the ensembles of seeds 1 and 2 would share all runs but one.
+  if (index > 0) member.seed = Random(scenario.seed, Purpose::kEnsemble, index).bits() & kMaxRandomSeed;
+  for (Parameters* table : {&member.parameters, &member.grids}) {
+    for (auto& [key, value] : table->values) {
+      if (value.range) value.number = drawn_value(scenario.seed, value, index);
+      value.range.reset();
+    }
+  }
+  return member;
+}
+
+std::vector<std::string> outcome_names(const ModelSpec& model) {
+  std::vector<std::string> names = {"infections", "peak_infected", "peak_day"};
+  for (const std::string& column : report_columns(model)) {
+    if (column == "D" || column == "days_over_capacity") names.push_back(column);
+  }
+  return names;
+}
+
+void Member::observe(const Run& run) {
+  if (!run.reports_today()) return;
+  const ModelSpec& model = *run.scenario().model;
+  const Report& report = run.report();
+  const std::vector<size_t> infected_columns = find_columns(model, model.infected);
+  const std::vector<std::string> names = outcome_names(model);
+
+  double infected = 0;
+  for (const size_t column : infected_columns) infected += report.totals[column];
+  days.push_back(report.day);
+  series.resize(report.totals.size() + 1);
+  for (size_t column = 0; column < report.totals.size(); ++column)
+    series[column].push_back(report.totals[column]);
+  series.back().push_back(infected);
+  if (!report.regions.empty()) {
+    region_outcomes.resize(names.size(), std::vector<double>(report.regions[0].size()));
+    observe_regions(report, model, infected_columns, region_outcomes);
+  }
+  if (!run.finished()) return;
+
+  const Tally& tally = run.tally();
+  outcomes = {tally.infections, tally.infected.people, static_cast<double>(tally.infected.day)};
+  for (const size_t column : find_columns(model, std::span(names).subspan(kFirstColumn))) {
+    if (!report.regions.empty()) region_outcomes[outcomes.size()] = report.regions[column];
+    outcomes.push_back(report.totals[column]);
+  }
+  died_out = infected < 1 && tally.infections < kMinorOutbreakShare * tally.population;
+  state_hash = run.simulation().state_hash();
+}
+
+}  // namespace spreadlab

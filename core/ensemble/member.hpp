@@ -1,0 +1,36 @@
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "core/run/run.hpp"
+
+namespace spreadlab {
+
+/// Run number `index` of a scenario's ensemble, from 0: its own seed, and a value drawn evenly from each
+/// range. A draw depends on the scenario's seed, the index and the key alone, so two scenarios' runs pair up.
+Scenario member_scenario(const Scenario& scenario, int index);
+
+/// The key of each parameter that is given as a range, with its value in that run.
+std::vector<std::pair<std::string, double>> drawn_parameters(const Scenario& scenario, int index);
+
+/// The figures that sum up one run: infections, peak_infected and peak_day, then the last values of D and
+/// days_over_capacity in a model that has them.
+std::vector<std::string> outcome_names(const ModelSpec& model);
+
+/// What an ensemble keeps of one run.
+struct Member {
+  std::vector<int> days;
+  std::vector<std::vector<double>> series;  ///< [the report's columns, then all infected][reported day]
+  std::vector<double> outcomes;
+  std::vector<std::vector<double>> region_outcomes;  ///< [outcome][region]; peaks among reported days.
+  /// Under one person is infected at the end, and under 1% of the people ever were.
+  bool died_out = false;
+  std::string state_hash;
+
+  /// Call on day 0 and after every step.
+  void observe(const Run& run);
+};
+
+}  // namespace spreadlab

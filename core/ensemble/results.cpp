@@ -1,0 +1,138 @@
+#include "core/ensemble/results.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "core/data/csv_writer.hpp"
+#include "core/run/summary.hpp"
+
+namespace spreadlab {
+namespace {
+
+void end_header(CsvWriter& csv) {
+  csv.text("quantity");
+  for (const char* name : kBandNames) csv.text(name);
+  csv.end_row();
+}
+
+void end_row(CsvWriter& csv, const std::string& quantity, const Band& band) {
+  csv.text(quantity);
+  for (const double value : band) csv.number(value);
+  csv.end_row();
+}
+
+Band series_band(const Ensemble& ensemble, size_t series, size_t row) {
+  return ensemble.band([&](const Member& member) { return member.series[series][row]; });
+}
+
+Band outcome_band(const Ensemble& ensemble, size_t outcome) {
+  return ensemble.band([&](const Member& member) { return member.outcomes[outcome]; });
+}
+
+std::string outcome_label(const std::string& name) {
+  if (name == "infections") return "Infections";
+  if (name == "peak_infected") return "Most infected at once";
+  if (name == "peak_day") return "Day of the peak";
+  return name == "D" ? "Deaths" : "Days over hospital capacity";
+}
+
+}  // namespace
+
+std::string bands_csv(const Ensemble& ensemble) {
+  CsvWriter csv;
+  end_header(csv.text("day").text("date"));
+  const std::vector<std::string> names = ensemble.series_names();
+  for (size_t row = 0; row < ensemble.days().size(); ++row) {
+    const int day = ensemble.days()[row];
+    for (size_t series = 0; series < names.size(); ++series) {
+      csv.integer(day).text((ensemble.scenario().start + day).iso());
+      end_row(csv, names[series], series_band(ensemble, series, row));
+    }
+  }
+  return csv.str();
+}
+
+std::string region_bands_csv(const Ensemble& ensemble, const Map& map) {
+  CsvWriter csv;
+  end_header(csv.text("region"));
+  const std::vector<std::string> names = outcome_names(*ensemble.scenario().model);
+  for (size_t region = 0; region < map.regions.size(); ++region) {
+    for (size_t outcome = 0; outcome < names.size(); ++outcome) {
+      const Band band =
+          ensemble.band([&](const Member& member) { return member.region_outcomes[outcome][region]; });
+      end_row(csv.text(map.regions[region].id), names[outcome], band);
+    }
+  }
+  return csv.str();
+}
+
+std::string runs_csv(const Ensemble& ensemble) {
+  const Scenario& scenario = ensemble.scenario();
+  CsvWriter csv;
+  csv.text("run").text("seed");
+  for (const auto& [key, value] : drawn_parameters(scenario, 0)) csv.text(key);
+  for (const std::string& name : outcome_names(*scenario.model)) csv.text(name);
+  csv.text("died_out").text("state_hash").end_row();
+  for (const auto& [index, member] : ensemble.members()) {
+    csv.integer(index + 1).integer(static_cast<int64_t>(member_scenario(scenario, index).seed));
+    for (const auto& [key, value] : drawn_parameters(scenario, index)) csv.number(value);
+    for (const double value : member.outcomes) csv.number(value);
+    csv.integer(member.died_out ? 1 : 0).text(member.state_hash).end_row();
+  }
+  return csv.str();
+}
+
+Json ensemble_value(const Ensemble& ensemble) {
+  const Chance dying = ensemble.dying_out();
+  Json value = {{"runs", ensemble.members().size()},
+                {"dies_out", {{"chance", dying.estimate}, {"low", dying.low}, {"high", dying.high}}}};
+  const std::vector<std::string> names = outcome_names(*ensemble.scenario().model);
+  for (size_t outcome = 0; outcome < names.size(); ++outcome) {
+    const Band band = outcome_band(ensemble, outcome);
+    for (size_t i = 0; i < band.size(); ++i) value["outcomes"][names[outcome]][kBandNames[i]] = band[i];
+  }
+  value["state_hash"] = ensemble.state_hash();
+  return value;
+}
+
+std::string ensemble_chart_json(const Ensemble& ensemble) {
+  Json value = ensemble_value(ensemble);
+  value["days"] = ensemble.days();
+  const std::vector<std::string> names = ensemble.series_names();
+  for (size_t series = 0; series < names.size(); ++series) {
+    Json& lines = value["bands"][names[series]];
+    for (size_t row = 0; row < ensemble.days().size(); ++row) {
+      const Band band = series_band(ensemble, series, row);
+      for (size_t i = 0; i < band.size(); ++i) lines[kBandNames[i]].push_back(band[i]);
+    }
+  }
+  return value.dump();
+}
+
+std::string ensemble_words(const Ensemble& ensemble) {
+  const auto& members = ensemble.members();
+  const Chance dying = ensemble.dying_out();
+  std::string words = fmt::format(
+      "The outbreak died out in {:.0f} of {} run{}: a chance of {:.0f}% (95% interval {:.0f}% to {:.0f}%).\n",
+      dying.estimate * static_cast<double>(members.size()), members.size(), members.size() == 1 ? "" : "s",
+      100 * dying.estimate, 100 * dying.low, 100 * dying.high);
+  const std::vector<std::string> names = outcome_names(*ensemble.scenario().model);
+  for (size_t outcome = 0; outcome < names.size(); ++outcome) {
+    const Band band = outcome_band(ensemble, outcome);
+    words +=
+        fmt::format("{}: median {}; nine runs in ten lie from {} to {}.\n", outcome_label(names[outcome]),
+                    count_in_words(band[2]), count_in_words(band.front()), count_in_words(band.back()));
+  }
+  const auto like_first = [&](const auto& entry) {
+    return entry.second.series == members.begin()->second.series;
+  };
+  if (members.size() > 1 && std::all_of(members.begin(), members.end(), like_first)) {
+    words +=
+        "All runs are alike, as nothing in this scenario is left to chance. Give a parameter as a range.\n";
+  }
+  return words;
+}
+
+}  // namespace spreadlab

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+
+#include "core/ensemble/ensemble.hpp"
+#include "core/scenario/json.hpp"
+
+/// An ensemble of one run or more, written out.
+namespace spreadlab {
+
+/// day, date, quantity, p05, p25, median, p75, p95
+std::string bands_csv(const Ensemble& ensemble);
+
+/// region, quantity, p05, p25, median, p75, p95, for each outcome.
+std::string region_bands_csv(const Ensemble& ensemble, const Map& map);
+
+/// run, seed, each parameter that was drawn, each outcome, died_out, state_hash
+std::string runs_csv(const Ensemble& ensemble);
+
+/// {runs, dies_out {chance, low, high}, outcomes {name: {p05, ..., p95}}, state_hash}
+Json ensemble_value(const Ensemble& ensemble);
+
+/// The same with days [...] and bands {quantity: {p05: [...], ..., p95: [...]}}, for a chart.
+std::string ensemble_chart_json(const Ensemble& ensemble);
+
+/// In a few plain sentences.
+std::string ensemble_words(const Ensemble& ensemble);
+
+}  // namespace spreadlab
