@@ -15,8 +15,7 @@ namespace {
 bool could_be_formula(std::string_view value) {
   if (value.starts_with('\t') || value.starts_with('\r')) return true;
   value = trim(value);
-  return !value.empty() && std::string_view("=+-@").find(value[0]) != std::string_view::npos &&
-         !parse_number(value);
+  return !value.empty() && kFormulaStarts.find(value[0]) != std::string_view::npos && !parse_number(value);
 }
 
 // Other separators are quoted too: a spreadsheet set to split on them must not find a new cell.

@@ -6,6 +6,8 @@
 
 namespace spreadlab {
 
+inline constexpr std::string_view kFormulaStarts = "=+-@";
+
 /// Builds CSV text a cell at a time. To stream, write out `str()` now and then and `clear()`.
 class CsvWriter {
  public:

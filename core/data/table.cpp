@@ -8,6 +8,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/suggest.hpp"
+#include "core/data/csv_writer.hpp"
 #include "core/data/splitter.hpp"
 #include "core/data/text.hpp"
 
@@ -56,6 +57,13 @@ size_t header_by_shape(const std::vector<Row>& rows) {
     if (used_width(cells) >= width && (2 * filled > width || is_blank_corner)) return i;
   }
   return 0;
+}
+
+/// Undoes the apostrophe with which CsvWriter keeps text from being a formula.
+std::string_view without_formula_guard(std::string_view cell) {
+  const bool guarded =
+      cell.size() > 1 && cell[0] == '\'' && kFormulaStarts.find(cell[1]) != std::string_view::npos;
+  return guarded ? cell.substr(1) : cell;
 }
 
 bool is_total_label(std::string_view cell) {
@@ -120,7 +128,7 @@ void Table::add_row(std::span<const std::string_view> cells, int line) {
   }
   cells_.resize(start + columns());
   for (size_t i = 0; i < width; ++i) {
-    const std::string_view cell = cells[i];
+    const std::string_view cell = without_formula_guard(cells[i]);
     cells_[start + i] = {static_cast<uint32_t>(cell.data() - text_.data()),
                          static_cast<uint32_t>(cell.size())};
     if (cell.size() >= 3) marks_[i] = static_cast<DecimalMark>(marks_[i] | decimal_mark_shown(cell));

@@ -106,7 +106,8 @@ TEST_CASE("written text and numbers read back, and never as a formula") {
   const Table table = parse(out.str());
   CHECK(table.text(0, 0) == "a \"b\", c\nd");
   CHECK(table.number(0, 1) == 0.1 + 0.2);
-  CHECK(table.text(1, 0) == "'=1+1");
+  CHECK_THAT(out.str(), ContainsSubstring("\n'=1+1,"));
+  CHECK(table.text(1, 0) == "=1+1");
   CHECK(table.number(1, 1) == -1e-300);
 }
 
