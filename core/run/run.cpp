@@ -15,7 +15,8 @@ constexpr int kMaxDaysAtOnce = 96;
 double infected_in(const Report& report, const ModelSpec& model) {
   double people = 0;
   for (size_t i = 0; i < model.compartments.size(); ++i) {
-    if (std::count(model.infected.begin(), model.infected.end(), model.compartments[i]) > 0) people += report.totals[i];
+    if (std::count(model.infected.begin(), model.infected.end(), model.compartments[i]) > 0)
+      people += report.totals[i];
   }
   return people;
 }
@@ -44,8 +45,9 @@ Run::Run(Scenario scenario, std::shared_ptr<const Map> map, ThreadPool& pool)
   const ModelSpec& model = *scenario_.model;
   if (map_ && map_->grid.width == 0 && model.map != MapNeed::kRegions) {
     throw InputError(scenario_.where + ": map",
-                     model.name + " needs a map of cells, and this one has regions alone; use a model of regions, "
-                                  "or make a map with the map maker");
+                     model.name +
+                         " needs a map of cells, and this one has regions alone; use a model of regions, "
+                         "or make a map with the map maker");
   }
   simulation_ = model.create({scenario_, map_.get(), pool});
   const std::vector<double>& totals = simulation_->report().totals;
@@ -56,10 +58,12 @@ Run::Run(Scenario scenario, std::shared_ptr<const Map> map, ThreadPool& pool)
 Run::Run(const Scenario& scenario, int coarsen, ThreadPool& pool)
     : Run(scenario, load_scenario_map(scenario, coarsen), pool) {}
 
-void Run::step() {
+void Run::step(int most_days) {
   if (finished()) return;
-  const int to_next_row = std::min(scenario_.report_every - day() % scenario_.report_every, scenario_.days - day());
-  const int days = scenario_.model->takes_seeds_and_measures ? 1 : std::min(to_next_row, kMaxDaysAtOnce);
+  const int to_next_row =
+      std::min(scenario_.report_every - day() % scenario_.report_every, scenario_.days - day());
+  const int days =
+      scenario_.model->takes_seeds_and_measures ? 1 : std::min({to_next_row, most_days, kMaxDaysAtOnce});
   const bool carry_over = history_.back().day != day();
   simulation_->advance(days);
   record(days, carry_over);

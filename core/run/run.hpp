@@ -38,8 +38,8 @@ class Run {
   Run(const Run&) = delete;
   Run& operator=(const Run&) = delete;
 
-  /// Moves on by one day. A model with no daily events goes several, but never past a reported day.
-  void step();
+  /// Moves on by one day. A model with no daily events goes up to `most_days`, but not past a reported day.
+  void step(int most_days = kLastDay);
   void finish();
 
   int day() const { return simulation_->report().day; }

@@ -33,9 +33,12 @@ std::vector<std::pair<const MeasureSpec*, double>> person_days(const Run& run) {
 std::string peak_in_words(const Run& run, const char* noun) {
   const Peak peak = run.tally().infected;
   const std::string amount = count_in_words(peak.people) + noun;
-  if (peak.people == 0) return "Nobody was infected; a scenario needs seeds or infected cells to start an outbreak.\n";
-  if (peak.day == 0) return fmt::format("The number infected never rose above the {} at the start.\n", amount);
-  if (peak.day == run.day()) return fmt::format("The outbreak was still growing at the end, with {} infected at once.\n", amount);
+  if (peak.people == 0)
+    return "Nobody was infected; a scenario needs seeds or infected cells to start an outbreak.\n";
+  if (peak.day == 0)
+    return fmt::format("The number infected never rose above the {} at the start.\n", amount);
+  if (peak.day == run.day())
+    return fmt::format("The outbreak was still growing at the end, with {} infected at once.\n", amount);
   return fmt::format("The peak came on day {} ({}), with {} infected at once.\n", peak.day,
                      (run.scenario().start + peak.day).iso(), amount);
 }
@@ -53,12 +56,16 @@ std::string count_in_words(double count) {
 
 Json summary_value(const Run& run) {
   const Map* map = run.map();
-  Json summary = {{"version", program_version()}, {"scenario", scenario_value(run.scenario())}, {"map", nullptr}};
+  Json summary = {
+      {"version", program_version()}, {"scenario", scenario_value(run.scenario())}, {"map", nullptr}};
   if (map != nullptr) {
-    summary["map"] = {{"name", map->name}, {"source", map->source}, {"fingerprint", map->fingerprint},
-                      {"credits", map->credits}, {"notes", map->notes}};
+    summary["map"] = {{"name", map->name},
+                      {"source", map->source},
+                      {"fingerprint", map->fingerprint},
+                      {"credits", map->credits},
+                      {"notes", map->notes}};
   }
-  summary["coarsen"] = map != nullptr && run.scenario().model->map != MapNeed::kRegions ? map->grid.coarsen : 1;
+  summary["coarsen"] = map != nullptr ? map->grid.coarsen : 1;
   summary["day"] = run.day();
   summary["population"] = run.tally().population;
   summary["peak"] = peak_value(run, run.tally().infected, "infected");
@@ -70,6 +77,8 @@ Json summary_value(const Run& run) {
   }
   summary["person_days"] = Json::object();
   for (const auto& [spec, days] : person_days(run)) summary["person_days"][spec->name] = days;
+  const Policy* policy = run.simulation().policy();
+  summary["restricted_person_days"] = policy != nullptr ? policy->restricted_person_days() : 0;
   summary["facts"] = Json::object();
   for (const auto& [name, value] : run.simulation().facts()) summary["facts"][name] = value;
   summary["state_hash"] = run.simulation().state_hash();
@@ -82,8 +91,9 @@ std::string summary_words(const Run& run) {
   const ModelSpec& model = *run.scenario().model;
   const Tally& tally = run.tally();
   const char* noun = model.grids.empty() ? " people" : " cells' worth of people";
-  std::string words = fmt::format("In {} day{}, {} of {}{} caught the disease ({:.1f}%).\n", run.day(), run.day() == 1 ? "" : "s",
-                                  count_in_words(tally.infections), count_in_words(tally.population), noun,
+  std::string words = fmt::format("In {} day{}, {} of {}{} caught the disease ({:.1f}%).\n", run.day(),
+                                  run.day() == 1 ? "" : "s", count_in_words(tally.infections),
+                                  count_in_words(tally.population), noun,
                                   tally.population > 0 ? 100 * tally.infections / tally.population : 0);
   words += peak_in_words(run, model.grids.empty() ? "" : " cells' worth");
   const auto dead = std::find(model.compartments.begin(), model.compartments.end(), "D");
@@ -92,7 +102,8 @@ std::string summary_words(const Run& run) {
   }
   for (const auto& [spec, days] : person_days(run)) {
     if (spec->type == MeasureType::kVaccination || tally.population == 0) continue;
-    words += fmt::format("{}: {} person-days, or {:.1f} days a person.\n", spec->label, count_in_words(days), days / tally.population);
+    words += fmt::format("{}: {} person-days, or {:.1f} days a person.\n", spec->label, count_in_words(days),
+                         days / tally.population);
   }
   return words;
 }

@@ -9,7 +9,8 @@ namespace spreadlab {
 
 /// What summary.json holds, for the days run so far: version, scenario, map {name, source, fingerprint,
 /// credits}, coarsen, day, population, peak {day, date, infected}, peak_new_infections {day, date, people},
-/// totals {infections, and each column's last value}, person_days {measure: number}, facts, state_hash.
+/// totals {infections, and each column's last value}, person_days {measure: number}, restricted_person_days,
+/// facts, state_hash.
 std::string summary_json(const Run& run);
 Json summary_value(const Run& run);
 

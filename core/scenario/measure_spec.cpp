@@ -16,30 +16,56 @@ ParameterSpec factor(double default_value) {
           .slider_max = 1};
 }
 
-ParameterSpec days(std::string key, std::string label, std::string help, int default_value, int min) {
-  return {.key = std::move(key), .label = std::move(label), .unit = "days", .help = std::move(help),
-          .kind = ParameterKind::kInteger, .default_value = static_cast<double>(default_value),
-          .min = static_cast<double>(min), .max = 365, .slider_min = static_cast<double>(min), .slider_max = 42};
+ParameterSpec days(std::string key, std::string label, std::string help, int default_value, int min,
+                   int max) {
+  return {.key = std::move(key),
+          .label = std::move(label),
+          .unit = "days",
+          .help = std::move(help),
+          .kind = ParameterKind::kInteger,
+          .default_value = static_cast<double>(default_value),
+          .min = static_cast<double>(min),
+          .max = static_cast<double>(max),
+          .slider_min = static_cast<double>(min),
+          .slider_max = 42};
 }
 
 ParameterSpec cases(std::string key, std::string label, std::string help, double default_value) {
-  return {.key = std::move(key), .label = std::move(label), .unit = "cases", .help = std::move(help),
-          .default_value = default_value, .max = 1e9, .slider_max = 500};
+  return {.key = std::move(key),
+          .label = std::move(label),
+          .unit = "cases",
+          .help = std::move(help),
+          .default_value = default_value,
+          .max = 1e9,
+          .slider_max = 500};
 }
 
 ParameterSpec flag(std::string key, std::string label, std::string help) {
-  return {.key = std::move(key), .label = std::move(label), .help = std::move(help), .kind = ParameterKind::kSwitch, .max = 1};
+  return {.key = std::move(key),
+          .label = std::move(label),
+          .help = std::move(help),
+          .kind = ParameterKind::kSwitch,
+          .max = 1};
 }
 
 std::vector<ParameterSpec> trigger(std::vector<ParameterSpec> own, int hold_days) {
   own.push_back(flag("per_100k", "Per 100,000 people", "Thresholds count cases per 100,000 residents."));
-  own.push_back(days("hold_days", "Stays on for", "Further days in force after the last day that met the threshold.", hold_days, 0));
-  own.push_back({.key = "reporting", .label = "Cases reported", .help = "The share of the infected who are known cases.",
-                 .default_value = 0.1, .max = 1, .slider_max = 1});
-  own.push_back(days("delay_days", "Reporting delay", "How much older than yesterday's the reports are.", 0, 0));
-  own.push_back(cases("green_below", "Green below", "A district with fewer new infections than this in `green_days` is cleared.", 1));
+  own.push_back(days("hold_days", "Stays on for",
+                     "Further days in force after the last day that met the threshold.", hold_days, 0,
+                     100'000));
+  own.push_back({.key = "reporting",
+                 .label = "Cases reported",
+                 .help = "The share of the infected who are known cases.",
+                 .default_value = 0.1,
+                 .max = 1,
+                 .slider_max = 1});
+  own.push_back(days("delay_days", "Reporting delay", "How much older than yesterday's the reports are.", 0,
+                     0, kMaxDelayDays));
+  own.push_back(cases("green_below", "Green below",
+                      "A district with fewer new infections than this in `green_days` is cleared.", 1));
   own.back().advanced = true;
-  own.push_back(days("green_days", "Green after", "The days over which `green_below` counts.", 21, 1));
+  own.push_back(
+      days("green_days", "Green after", "The days over which `green_below` counts.", 21, 1, kMaxGreenDays));
   own.back().advanced = true;
   return own;
 }
@@ -65,22 +91,39 @@ std::span<const MeasureSpec> all_measures() {
   static const std::array<MeasureSpec, kMeasureTypes> specs = {{
       {MeasureType::kBreakTheChain, "break-the-chain", "Masks and hygiene",
        "Makes contacts away from home safer, on top of any other measure.", factor(2.0 / 3)},
-      {MeasureType::kLockdown, "lockdown", "Lockdown", "Cuts contacts away from home, and travel.", factor(1.0 / 3)},
+      {MeasureType::kLockdown, "lockdown", "Lockdown", "Cuts contacts away from home, and travel.",
+       factor(1.0 / 3)},
       {MeasureType::kBorderClosure, "border-closure", "Border closure",
        "Cuts contacts and travel between districts or states.", factor(1.0 / 3)},
-      {MeasureType::kHotspot, "hotspot", "Hotspots", "Locks down single regions: those listed, or those with cases.", factor(0.25),
-       trigger({cases("threshold", "Switches on above", "A region with more reported cases becomes a hotspot.", 1),
-                flag("neighbours", "Neighbours too", "A hotspot takes in the regions that border it.")}, 7)},
-      {MeasureType::kRedZone, "red-zone", "Red zones", "Locks down districts: those listed, or those with many cases.", factor(1.0 / 3),
-       trigger({cases("threshold", "Switches on above", "A district with more reported cases turns red.", 10)}, 7)},
+      {MeasureType::kHotspot, "hotspot", "Hotspots",
+       "Locks down single regions: those listed, or those with cases.", factor(0.25),
+       trigger({cases("threshold", "Switches on above",
+                      "A region with more reported cases becomes a hotspot.", 1),
+                flag("neighbours", "Neighbours too", "A hotspot takes in the regions that border it.")},
+               7)},
+      {MeasureType::kRedZone, "red-zone", "Red zones",
+       "Locks down districts: those listed, or those with many cases.", factor(1.0 / 3),
+       trigger(
+           {cases("threshold", "Switches on above", "A district with more reported cases turns red.", 10)},
+           7)},
       {MeasureType::kOrangeZone, "orange-zone", "Orange zones",
        "Restricts districts: those listed, or those with a few cases.", factor(1.0 / 3),
-       trigger({cases("threshold", "Switches on from", "A district with at least this many reported cases turns orange.", 1),
-                cases("upper_threshold", "Up to", "A district with more reported cases does not turn orange.", 10)}, 21)},
-      {MeasureType::kVaccination, "vaccination", "Vaccination", "Makes susceptible people immune, fully and for good.",
-       {.key = "rate", .label = "Vaccinated each day", .unit = "per day",
+       trigger({cases("threshold", "Switches on from",
+                      "A district with at least this many reported cases turns orange.", 1),
+                cases("upper_threshold", "Up to", "A district with more reported cases does not turn orange.",
+                      10)},
+               21)},
+      {MeasureType::kVaccination,
+       "vaccination",
+       "Vaccination",
+       "Makes susceptible people immune, fully and for good.",
+       {.key = "rate",
+        .label = "Vaccinated each day",
+        .unit = "per day",
         .help = "The share of those still susceptible who become immune each day.",
-        .default_value = 0.005, .max = 1, .slider_max = 0.05}},
+        .default_value = 0.005,
+        .max = 1,
+        .slider_max = 0.05}},
   }};
   return specs;
 }
@@ -94,7 +137,8 @@ double trigger_value(const Trigger& trigger, std::string_view key) {
 }
 
 void set_trigger_value(Trigger& trigger, std::string_view key, double value) {
-  with_member(trigger, key, [&](auto& member) { member = static_cast<std::decay_t<decltype(member)>>(value); });
+  with_member(trigger, key,
+              [&](auto& member) { member = static_cast<std::decay_t<decltype(member)>>(value); });
 }
 
 }  // namespace spreadlab

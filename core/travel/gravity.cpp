@@ -74,6 +74,8 @@ std::vector<ParameterSpec> gravity_parameters() {
   return specs;
 }
 
+bool has_gravity(const Parameters& parameters) { return parameters.values.contains("commuting_flows"); }
+
 Gravity gravity_of(const Parameters& parameters) {
   Gravity gravity{.prefer_measured = parameters["commuting_flows"].choice == "measured"};
   for (const Setting& setting : kSettings) setting.member(gravity) = parameters.number(setting.key);

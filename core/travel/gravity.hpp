@@ -21,6 +21,8 @@ struct Gravity {
 /// For a model to append to its own. All are advanced.
 std::vector<ParameterSpec> gravity_parameters();
 
+bool has_gravity(const Parameters& parameters);
+
 /// From the parameters of a model that includes gravity_parameters().
 Gravity gravity_of(const Parameters& parameters);
 
