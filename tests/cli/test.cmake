@@ -1,0 +1,2 @@
+add_dependencies(${target} spreadlab)
+target_compile_definitions(${target} PRIVATE "SPREADLAB_PROGRAM=\"$<TARGET_FILE:spreadlab>\"")
