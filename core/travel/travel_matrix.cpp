@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "core/base/error.hpp"
+#include "core/base/suggest.hpp"
 #include "core/compute/math.hpp"
 #include "core/data/text.hpp"
 
@@ -85,7 +86,8 @@ void check_columns(const Map& map, const Gravity& gravity, const std::string& wh
     throw InputError(
         where, fmt::format("the region table has no column \"{}\", which gravity commuting needs; add it, "
                            "give measured \"flows\", or {}",
-                           column, instead));
+                           column, instead) +
+                   did_you_mean(column, map.ignored_columns));
   }
 }
 
