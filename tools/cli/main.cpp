@@ -16,6 +16,7 @@ void add_run(Command program);
 void add_check(Command program);
 void add_scenarios(Command program);
 void add_commuting(Command program);
+void add_cases(Command program);
 void add_describe(Command program);
 void add_bench(Command program);
 [[noreturn]] void become_bench(char** arguments);
@@ -27,6 +28,7 @@ void add_commands(Command program) {
   add_check(program);
   add_scenarios(program);
   add_commuting(program);
+  add_cases(program);
   add_describe(program);
   add_bench(program);
   program.footer(
