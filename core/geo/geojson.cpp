@@ -160,7 +160,7 @@ std::vector<Outline> read_geojson(Map& map, const std::filesystem::path& file) {
     if (!outlined[i]) bare.push_back(map.regions[i].id);
   }
   note_names(map, file.string(), "left out outlines that match no region", strays);
-  note_names(map, file.string(), "no outline for these regions, which draw as circles", bare);
+  note_names(map, file.string(), "no outline, so no neighbours from it, for these regions", bare);
   return outlines;
 }
 

@@ -25,7 +25,7 @@ void read_head(ByteReader& in, Map& map) {
 }
 
 void read_regions(ByteReader& in, Map& map) {
-  map.districts.resize(in.index(kMaxRegions + 1));
+  map.districts.resize(in.count(3));
   for (District& district : map.districts) district = {in.text(), in.text(), in.text()};
   const uint32_t count = in.count(10);
   in.require(count > 0 && count <= kMaxRegions, "it has no regions, or too many");

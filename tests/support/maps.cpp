@@ -1,5 +1,7 @@
 #include "tests/support/maps.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 #include <set>
@@ -91,5 +93,17 @@ Map make_map(const MapRecipe& recipe) {
 }
 
 LatLon position_of_cell(const Map& map, int x, int y) { return map.unproject(centre_of(map.grid, {x, y})); }
+
+std::string square_feature(const std::string& properties, double lon, double lat, double side) {
+  return fmt::format(R"({{"type":"Feature","properties":{{{0}}},"geometry":{{"type":"Polygon","coordinates":)"
+                     "[[[{1:f},{2:f}],[{3:f},{2:f}],[{3:f},{4:f}],[{1:f},{4:f}],[{1:f},{2:f}]]]}}}}",
+                     properties, lon, lat, lon + side, lat + side);
+}
+
+std::string collection(const std::vector<std::string>& features) {
+  std::string list;
+  for (const std::string& feature : features) list += (list.empty() ? "" : ",") + feature;
+  return R"({"type":"FeatureCollection","features":[)" + list + "]}";
+}
 
 }  // namespace spreadlab::test

@@ -23,4 +23,8 @@ Map make_map(const MapRecipe& recipe);
 /// The centre of a cell, for a seed.
 LatLon position_of_cell(const Map& map, int x, int y);
 
+/// GeoJSON for a square, from its south-western corner. `properties` is the inside of a JSON object.
+std::string square_feature(const std::string& properties, double lon, double lat, double side = 0.1);
+std::string collection(const std::vector<std::string>& features);
+
 }  // namespace spreadlab::test

@@ -5,12 +5,16 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numbers>
+#include <set>
 #include <utility>
 
 #include "core/base/error.hpp"
 #include "core/data/text.hpp"
 #include "core/geo/columns.hpp"
+#include "core/geo/grid.hpp"
 #include "core/geo/lookup.hpp"
+#include "core/geo/topology.hpp"
 #include "tools/mapmaker/density.hpp"
 #include "tools/mapmaker/features.hpp"
 #include "tools/mapmaker/gis.hpp"
@@ -103,7 +107,8 @@ std::vector<uint32_t> join(const Map& map, const std::vector<Feature>& outlines)
     for (uint32_t j = 0; j < map.regions.size(); ++j) {
       if (map.regions[j].district != district) continue;
       const bool same_type = village == (map.regions[j].type == 'P');
-      pairs.push_back({likeness(sound, sounds[j]) + (same_type ? 0.1 : 0), i, j});
+      const double spelling = likeness(name_key(outlines[i].text("name")), name_key(map.regions[j].name));
+      pairs.push_back({likeness(sound, sounds[j]) + 0.1 * spelling + (same_type ? 0.1 : 0), i, j});
     }
   }
   std::stable_sort(pairs.begin(), pairs.end(),
@@ -123,6 +128,25 @@ std::vector<uint32_t> join(const Map& map, const std::vector<Feature>& outlines)
   return regions;
 }
 
+/// For want of an outline, a region takes a disc of its area, and borders on the regions under that.
+void add_as_disc(Map& map, uint32_t region, Cover& cover) {
+  const Point centre = map.regions[region].position;
+  const double radius_km = std::sqrt(map.regions[region].area_km2 / std::numbers::pi);
+  std::set<uint32_t> cells{cover[region][0].cell};
+  for (uint32_t other = 0; other < cover.size(); ++other) {
+    for (const CellWeight& share : cover[other]) {
+      const auto [row, column] = std::div(static_cast<int>(share.cell), map.grid.width);
+      if (distance_km(centre_of(map.grid, {column, row}), centre) > radius_km) continue;
+      cells.insert(share.cell);
+      map.neighbours[region].push_back(other);
+      map.neighbours[other].push_back(region);
+    }
+  }
+  tidy_neighbours(map.neighbours);
+  cover[region].clear();
+  for (const uint32_t cell : cells) cover[region].push_back({cell, 1});
+}
+
 }  // namespace
 
 Map make_kerala(const std::filesystem::path& folder) {
@@ -135,7 +159,8 @@ Map make_kerala(const std::filesystem::path& folder) {
   read_regions(map, folder);
   const std::vector<uint32_t> regions = join(map, outlines);
   add_outlines(map, outlines, regions);
-  map.regions[PlaceLookup(map).region("Mahe__Mahe", folder.string())].centre = kMahe;
+  const uint32_t mahe = PlaceLookup(map).region("Mahe__Mahe", folder.string());
+  map.regions[mahe].centre = kMahe;
   for (size_t i = 0; i < outlines.size(); ++i)
     map.regions[regions[i]].centre = outlines[i].centre.value_or(LatLon{});
   for (uint32_t i = 0; i < map.regions.size(); ++i) {
@@ -148,7 +173,9 @@ Map make_kerala(const std::filesystem::path& folder) {
   }
   std::stable_sort(map.places.begin(), map.places.end(),
                    [](const Place& a, const Place& b) { return a.population > b.population; });
-  settle(map, spread_people(map, cover_of(map), {}));
+  Cover cover = cover_of(map);
+  add_as_disc(map, mahe, cover);
+  settle(map, spread_people(map, std::move(cover), {}));
   return map;
 }
 

@@ -62,7 +62,7 @@ void add_recipe_options(CLI::App& make, Recipe& recipe) {
   make.add_flag("--clip", recipe.clip, "Leave out people beyond the outlines")->needs(outlines);
 
   make.option_defaults()->group("Grid");
-  make.add_option("--cell-km", recipe.cell_km, "The side of a cell [600 to 1,500 cells across, at most]")
+  make.add_option("--cell-km", recipe.cell_km, "The side of a cell [up to 1,500 cells across]")
       ->check(CLI::Range(0.001, 1000.0));
   make.add_option("--crs", recipe.crs, "The map's projection, in metres [equal-area, centred on the data]");
   make.add_option("--source-crs", recipe.source_crs, "For inputs that name no coordinate system: EPSG:27700");
@@ -112,6 +112,12 @@ int run(int argc, char** argv) {
   CLI::App* kerala = app.add_subcommand("kerala", "Make the shipped Kerala map (the build does this)");
   kerala->add_option("--data", sources.data, "A folder with kerala/")->required();
   for (CLI::App* command : {make, us, kerala}) add_output_options(*command, output);
+  for (CLI::App* command : {make, info, us, kerala}) {
+    for (CLI::Option* option : command->get_options()) {
+      if (option->get_expected_min() > 0)
+        option->option_text(option->get_required() ? "VALUE (required)" : "VALUE");
+    }
+  }
   for (CLI::App* command : {&app, make}) command->footer(kExamples);
   try {
     app.parse(argc, argv);

@@ -104,7 +104,13 @@ void add_zip_areas(Map& map, const UsSources& sources) {
   map.source = "built-in";
   map.credits = {"Population by ZIP code: SimpleMaps, https://simplemaps.com/data/us-zips",
                  "County outlines: U.S. Census Bureau, through us-atlas"};
-  add_counties(map, read_features(sources.packages / "us-atlas/counties-10m.json", "counties"), "id");
+  std::vector<Feature> counties = read_features(sources.packages / "us-atlas/counties-10m.json", "counties");
+  // These outlines shrink Falls Church to a line. It gets a triangle, cut out of Fairfax County.
+  for (Feature& county : counties) {
+    if (county.text("id") != "51610" && county.text("id") != "51059") continue;
+    county.rings.push_back({{38.89299, -77.17191}, {38.87581, -77.15037}, {38.882, -77.195}});
+  }
+  add_counties(map, std::move(counties), "id");
   populate(map, read_points(sources.tables / "zip-areas.csv"), false);
 }
 
