@@ -13,6 +13,25 @@ using Index = std::unordered_map<std::string, uint32_t>;
 
 constexpr uint32_t kAmbiguous = UINT32_MAX;
 
+/// Writes the accented letters of Latin-1 in lower case, as a letter and a combining accent.
+std::string with_accents_apart(std::string_view text) {
+  constexpr std::string_view kLetters = "aaaaaa-ceeeeiiii-nooooo--uuuuy--";
+  constexpr char kAccents[] =
+      "\x80\x81\x82\x83\x88\x8A\x00\xA7\x80\x81\x82\x88\x80\x81\x82\x88"
+      "\x00\x83\x80\x81\x82\x83\x88\x00\x00\x80\x81\x82\x88\x81\x00\x88";
+  std::string apart;
+  for (size_t i = 0; i < text.size(); ++i) {
+    const int index = text[i] == '\xC3' && i + 1 < text.size() ? text[i + 1] & 31 : -1;
+    if (index < 0 || kLetters[index] == '-') {
+      apart += text[i];
+    } else {
+      apart += {kLetters[index], '\xCC', kAccents[index]};
+      ++i;
+    }
+  }
+  return apart;
+}
+
 void add_alias(Index& aliases, std::string_view text, uint32_t index) {
   if (text.empty()) return;
   const auto entry = aliases.emplace(place_key(text), index).first;
@@ -28,7 +47,7 @@ std::optional<uint32_t> find(const Index& index, std::string_view text) {
 }  // namespace
 
 std::string place_key(std::string_view text) {
-  std::string key = lower_case(trim(text));
+  std::string key = with_accents_apart(lower_case(trim(text)));
   const size_t digits = std::min(key.find_first_not_of("0123456789"), key.size());
   const bool whole_number =
       digits == key.size() || (key[digits] == '.' && key.find_first_not_of('0', digits + 1) == key.npos);

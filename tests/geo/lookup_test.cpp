@@ -25,5 +25,10 @@ TEST_CASE("places are found as people write them") {
   CHECK_THAT(test::input_error([&] { lookup.district("Texsa", ""); }), ContainsSubstring(R"(mean "Texas")"));
 }
 
+TEST_CASE("an accent may be composed or not, in either case") {
+  CHECK(place_key("DO\u00D1A Ana") == place_key("Don\u0303a Ana"));
+  CHECK(place_key("Bj\u00F6rk") != place_key("Bjork"));
+}
+
 }  // namespace
 }  // namespace spreadlab
