@@ -13,17 +13,6 @@ constexpr double kMinorOutbreakShare = 0.01;
 
 enum Outcome : uint8_t { kInfections, kPeakInfected, kPeakDay, kFirstColumn };
 
-double drawn_value(uint64_t seed, const ParameterValue& value, int index) {
-  // A parameter that follows another has that one's spec, and so moves with it.
-  Digest key;
-  key.add(std::span(value.spec->key));
-  Random random(seed, Purpose::kEnsemble, index, static_cast<uint32_t>(key.value()), 1);
-  const auto [low, high] = *value.range;
-  const double u = random.uniform();
-  const bool whole = value.spec->kind == ParameterKind::kInteger;
-  return std::min(high, low + (whole ? std::floor(u * (high - low + 1)) : u * (high - low)));
-}
-
 std::vector<size_t> find_columns(const ModelSpec& model, std::span<const std::string> names) {
   const std::vector<std::string> columns = report_columns(model);
   std::vector<size_t> found;
@@ -47,14 +36,25 @@ void observe_regions(const Report& report, const ModelSpec& model, std::span<con
 
 }  // namespace
 
-std::vector<std::pair<std::string, double>> drawn_parameters(const Scenario& scenario, int index) {
-  std::vector<std::pair<std::string, double>> drawn;
+std::vector<std::pair<std::string, const ParameterValue*>> ranged_parameters(const Scenario& scenario) {
+  std::vector<std::pair<std::string, const ParameterValue*>> ranged;
   for (const Parameters* table : {&scenario.parameters, &scenario.grids}) {
     for (const auto& [key, value] : table->values) {
-      if (value.range && !value.follows) drawn.emplace_back(key, drawn_value(scenario.seed, value, index));
+      if (value.range && !value.follows) ranged.emplace_back(key, &value);
     }
   }
-  return drawn;
+  return ranged;
+}
+
+double drawn_value(uint64_t seed, const ParameterValue& value, int index) {
+  // A parameter that follows another has that one's spec, and so moves with it.
+  Digest key;
+  key.add(std::span(value.spec->key));
+  Random random(seed, Purpose::kEnsemble, index, static_cast<uint32_t>(key.value()), 1);
+  const auto [low, high] = *value.range;
+  const double u = random.uniform();
+  const bool whole = value.spec->kind == ParameterKind::kInteger;
+  return std::min(high, low + (whole ? std::floor(u * (high - low + 1)) : u * (high - low)));
 }
 
 Scenario member_scenario(const Scenario& scenario, int index) {

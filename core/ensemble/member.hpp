@@ -12,8 +12,11 @@ namespace spreadlab {
 /// range. A draw depends on the scenario's seed, the index and the key alone, so two scenarios' runs pair up.
 Scenario member_scenario(const Scenario& scenario, int index);
 
-/// The key of each parameter that is given as a range, with its value in that run.
-std::vector<std::pair<std::string, double>> drawn_parameters(const Scenario& scenario, int index);
+/// The parameters that are given as ranges, by key.
+std::vector<std::pair<std::string, const ParameterValue*>> ranged_parameters(const Scenario& scenario);
+
+/// The value of one of them in run number `index`.
+double drawn_value(uint64_t seed, const ParameterValue& value, int index);
 
 /// The figures that sum up one run: infections, peak_infected and peak_day, then the last values of D and
 /// days_over_capacity in a model that has them.

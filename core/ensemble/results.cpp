@@ -38,6 +38,20 @@ std::string outcome_label(const std::string& name) {
   return name == "D" ? "Deaths" : "Days over hospital capacity";
 }
 
+Json ensemble_value(const Ensemble& ensemble) {
+  const Chance dying = ensemble.dying_out();
+  Json value = {{"runs", ensemble.members().size()}, {"ranges", Json::object()},
+                {"dies_out", {{"chance", dying.estimate}, {"low", dying.low}, {"high", dying.high}}}};
+  for (const auto& [key, ranged] : ranged_parameters(ensemble.scenario())) value["ranges"][key] = *ranged->range;
+  const std::vector<std::string> names = outcome_names(*ensemble.scenario().model);
+  for (size_t outcome = 0; outcome < names.size(); ++outcome) {
+    const Band band = outcome_band(ensemble, outcome);
+    for (size_t i = 0; i < band.size(); ++i) value["outcomes"][names[outcome]][kBandNames[i]] = band[i];
+  }
+  value["state_hash"] = ensemble.state_hash();
+  return value;
+}
+
 }  // namespace
 
 std::string bands_csv(const Ensemble& ensemble) {
@@ -72,29 +86,22 @@ std::string runs_csv(const Ensemble& ensemble) {
   const Scenario& scenario = ensemble.scenario();
   CsvWriter csv;
   csv.text("run").text("seed");
-  for (const auto& [key, value] : drawn_parameters(scenario, 0)) csv.text(key);
+  for (const auto& [key, value] : ranged_parameters(scenario)) csv.text(key);
   for (const std::string& name : outcome_names(*scenario.model)) csv.text(name);
   csv.text("died_out").text("state_hash").end_row();
   for (const auto& [index, member] : ensemble.members()) {
     csv.integer(index + 1).integer(static_cast<int64_t>(member_scenario(scenario, index).seed));
-    for (const auto& [key, value] : drawn_parameters(scenario, index)) csv.number(value);
+    for (const auto& [key, value] : ranged_parameters(scenario)) csv.number(drawn_value(scenario.seed, *value, index));
     for (const double value : member.outcomes) csv.number(value);
     csv.integer(member.died_out ? 1 : 0).text(member.state_hash).end_row();
   }
   return csv.str();
 }
 
-Json ensemble_value(const Ensemble& ensemble) {
-  const Chance dying = ensemble.dying_out();
-  Json value = {{"runs", ensemble.members().size()},
-                {"dies_out", {{"chance", dying.estimate}, {"low", dying.low}, {"high", dying.high}}}};
-  const std::vector<std::string> names = outcome_names(*ensemble.scenario().model);
-  for (size_t outcome = 0; outcome < names.size(); ++outcome) {
-    const Band band = outcome_band(ensemble, outcome);
-    for (size_t i = 0; i < band.size(); ++i) value["outcomes"][names[outcome]][kBandNames[i]] = band[i];
-  }
-  value["state_hash"] = ensemble.state_hash();
-  return value;
+std::string ensemble_summary_json(const Ensemble& ensemble, const Run& first) {
+  Json summary = summary_value(first);
+  summary["ensemble"] = ensemble_value(ensemble);
+  return format_json(summary);
 }
 
 std::string ensemble_chart_json(const Ensemble& ensemble) {

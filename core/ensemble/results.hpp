@@ -3,7 +3,6 @@
 #include <string>
 
 #include "core/ensemble/ensemble.hpp"
-#include "core/scenario/json.hpp"
 
 /// An ensemble of one run or more, written out.
 namespace spreadlab {
@@ -17,10 +16,11 @@ std::string region_bands_csv(const Ensemble& ensemble, const Map& map);
 /// run, seed, each parameter that was drawn, each outcome, died_out, state_hash
 std::string runs_csv(const Ensemble& ensemble);
 
-/// {runs, dies_out {chance, low, high}, outcomes {name: {p05, ..., p95}}, state_hash}
-Json ensemble_value(const Ensemble& ensemble);
+/// The summary of the ensemble's first run, and under "ensemble" {runs, ranges {key: [low, high]},
+/// dies_out {chance, low, high}, outcomes {name: {p05, ..., p95}}, state_hash}.
+std::string ensemble_summary_json(const Ensemble& ensemble, const Run& first);
 
-/// The same with days [...] and bands {quantity: {p05: [...], ..., p95: [...]}}, for a chart.
+/// That "ensemble" with days [...] and bands {quantity: {p05: [...], ..., p95: [...]}}, for a chart.
 std::string ensemble_chart_json(const Ensemble& ensemble);
 
 /// In a few plain sentences.

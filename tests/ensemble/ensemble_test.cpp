@@ -50,7 +50,7 @@ TEST_CASE("ranges are drawn evenly and independently, and followers move with th
   CHECK(std::abs(12 * product / 2000) < 0.07);
   for (int count = 1; count <= 4; ++count) CHECK(steps[count] == Approx(500).margin(60));
   CHECK(seeds.size() == 2000);
-  CHECK(drawn_parameters(scenario, 5).size() == 3);
+  CHECK(ranged_parameters(scenario).size() == 3);
   CHECK(member_scenario(outbreak(9, R"("r0": {"range": [2, 3]})"), 5).parameters.number("r0") ==
         member_scenario(scenario, 5).parameters.number("r0"));
 }
@@ -62,7 +62,7 @@ TEST_CASE("a range on a smooth model gives the bands of its exact final size") {
   const Ensemble ensemble = ensemble_of(seeded(smooth, 100), one_cell(1e6), 100);
   std::vector<double> exact;
   for (int i = 0; i < 100; ++i)
-    exact.push_back(1e6 * final_size(drawn_parameters(smooth, i)[0].second / 0.5));
+    exact.push_back(1e6 * final_size(member_scenario(smooth, i).parameters.number("beta") / 0.5));
   const Band whole = ensemble.band([](const Member& member) { return member.outcomes[0]; });
   const Band region = ensemble.band([](const Member& member) { return member.region_outcomes[0][0]; });
   for (size_t i = 0; i < whole.size(); ++i) {
