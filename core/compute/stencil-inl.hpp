@@ -90,7 +90,8 @@ void step_rows(const RowJob& job) {
 
 template <class Rule>
 StencilKernel kernel_of() {
-  return {kRows, static_cast<int>(hn::MaxLanes(Floats())), step_rows<Rule, false>, step_rows<Rule, true>};
+  return {kRows, static_cast<int>(hn::MaxLanes(Floats())), Rule::kZeroStaysZero, step_rows<Rule, false>,
+          step_rows<Rule, true>};
 }
 
 }  // namespace spreadlab::HWY_NAMESPACE

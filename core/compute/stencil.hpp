@@ -33,10 +33,11 @@ struct RowJob {
 };
 
 /// A five-point rule, compiled for this processor. It must leave a cell whose coefficients are all zero
-/// as it is, and a region whose state is all zero as it is.
+/// as it is.
 struct StencilKernel {
   int rows = 1;  ///< Rows a call steps.
   int lanes = 1;
+  bool zero_stays_zero = false;  ///< If so, parts of the grid where all is zero are skipped.
   void (*step)(const RowJob&) = nullptr;
   void (*step_and_cut)(const RowJob&) = nullptr;
 };

@@ -17,9 +17,9 @@ size_t level2_cache_bytes() {
   return size_t{1} << 20;
 }
 
-// Below 16 steps a pass, memory costs more than spilling into the third-level cache does.
 int depth_for_cache(const StencilPlanes& planes) {
-  return std::clamp<int>(level2_cache_bytes() * 3 / 4 / Window::bytes_per_step(planes), 16, kMaxDepth);
+  return std::clamp<int>(level2_cache_bytes() * 3 / 4 / Window::bytes_per_step(planes), kLeastDepth,
+                         kMaxDepth);
 }
 
 }  // namespace
@@ -36,6 +36,7 @@ Stepper::Stepper(const CellLayout& layout, StencilKernel kernel, StencilPlanes p
     next_.emplace_back(layout.size());
   }
   planes_.tally = Plane(layout.size());
+  if (!kernel.zero_stays_zero) plan_.include_everything();
   depth_ = tiling.depth > 0 ? tiling.depth : depth_for_cache(planes_);
   for (int thread = 0; thread < pool.threads(); ++thread) windows_.emplace_back(planes_, kernel.rows, depth_);
 }

@@ -46,6 +46,15 @@ void TilePlan::update(std::span<const Plane> state, int steps, int depth, Thread
   cut(depth);
 }
 
+void TilePlan::include_everything() {
+  for (int strip = 0; strip < strips_; ++strip) {
+    for (int band = 0; band < bands_; ++band) {
+      block(strip, band).live_left = strip * strip_width_;
+      block(strip, band).live_right = (strip + 1) * strip_width_;
+    }
+  }
+}
+
 // Live columns never shrink: the other of the two state buffers may still hold values there.
 void TilePlan::find_live(std::span<const Plane> state, int band) {
   for (int y = band * kBlockRows; y < (band + 1) * kBlockRows; ++y) {

@@ -23,6 +23,9 @@ class TilePlan {
   /// whatever lies further than that from every cell that is or has been other than zero is left out.
   void update(std::span<const Plane> state, int steps, int depth, ThreadPool& pool);
 
+  /// Leaves nothing out from now on.
+  void include_everything();
+
   /// Batches come largest first, so that threads which take them in turn finish together.
   int batches() const { return static_cast<int>(batch_starts_.size()) - 1; }
   std::span<const Tile> batch(int index) const {

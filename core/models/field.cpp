@@ -122,7 +122,7 @@ NumberGrid fit_to_map(NumberGrid given, const ParameterValue& value, const Setup
   const CellGrid& grid = setup.map->grid;
   if (given.width == grid.width && given.height == grid.height) return given;
   const auto at = [&given](size_t x, size_t y) { return given.values[y * given.width + x]; };
-  for (const int factor : coarsenings) {
+  for (const int factor : kCoarsenings) {
     const auto coarser = [factor](int cells) { return (cells + factor - 1) / factor; };
     if (coarser(grid.width) == given.width && coarser(grid.height) == given.height) {
       return weighted_means(grid, 1,

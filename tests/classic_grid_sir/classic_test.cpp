@@ -173,7 +173,7 @@ TEST_CASE("values by region lie on the map, with zeros at sea") {
       make_map({.width = 100,
                 .height = 40,
                 .people = [](int x, int y) { return x >= 16 && x < 48 + y && y > 5 ? 10.0 : 0.0; },
-                .region = [](int x, int) { return x / 40; }});
+                .region = [](int x, int) { return x < 40 ? 0 : 1; }});
   Grids grids(0, 0);
   grids.write("I.csv", "region,I\nR0,0.125\nR1,0\n");
   const Scenario scenario = grids.scenario(

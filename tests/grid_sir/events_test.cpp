@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "core/measures/policy.hpp"
 #include "tests/grid_sir/world.hpp"
 #include "tests/support/files.hpp"
 
@@ -62,13 +63,12 @@ TEST_CASE("a closed border scales movement across it and nowhere else") {
 
 TEST_CASE("vaccination moves its share of the susceptible to r, and does not count as infection") {
   Trial run(
-      sir("",
+      sir(R"("diffusion": 0)",
           R"("measures": [{"type": "vaccination", "from": 1, "to": 10, "rate": 0.02, "districts": ["D1"]}])"),
       two_states());
   while (run.day() < 15) run.step();
-  CHECK(run.report().regions[kColumnR][0] + run.report().regions[kColumnR][1] ==
-        Approx(8e6 * (1 - std::pow(0.98, 10))).epsilon(0.02));
-  CHECK(run.report().regions[kColumnR][1] > 4 * run.report().regions[kColumnR][0]);
+  CHECK(run.report().regions[kColumnR][0] == 0);
+  CHECK(run.report().regions[kColumnR][1] == Approx(8e6 * (1 - std::pow(0.98, 10))).epsilon(1e-5));
   CHECK(run.tally().infections == 0);
   CHECK(layer(run.simulation(), "ever_infected") == std::vector<float>(16, 0));
 }
@@ -85,6 +85,45 @@ TEST_CASE("flights cross the sea with whole travellers, in Poisson numbers") {
   CHECK(east_after(200, sir(still, west_seed(4000, R"({"type": "lockdown", "from": 0, "to": 200})")), map) ==
         Approx(300).margin(3 * 17.3));
   CHECK(east_after(200, sir(still, west_seed(4000, "") + R"(, "seed": 2)"), map) != arrived);
+}
+
+TEST_CASE("commuting brings the prevalence met at work, as far as measures allow") {
+  // A quarter of the west works in the east, among all 6 million easterners.
+  Map map = two_states(true);
+  map.flows = {{0, 0, 6e6}, {0, 1, 2e6}, {1, 1, 6e6}};
+  const char* parameters = R"("beta": 0.001, "gamma": 0, "diffusion": 0, "commuting": 0.4)";
+  const double met = 2e6 / 8e6 * 0.1;
+  CHECK(east_after(1, sir(parameters, west_seed(8e5, "")), map) ==
+        Approx(6e6 * 0.001 * 0.4 * met).epsilon(1e-3));
+  CHECK(east_after(1, sir(parameters, west_seed(8e5, R"({"type": "border-closure", "from": 0, "to": 1})")),
+                   map) == Approx(6e6 * 0.001 * 0.4 * met / 3).epsilon(1e-3));
+}
+
+TEST_CASE("where prevalence is even, commuting changes nothing, under measures too") {
+  const auto infections = [](double commuting) {
+    Trial run(sir(fmt::format(R"("beta": 0.001, "gamma": 0, "commuting": {})", commuting),
+                  R"("seeds": [{"region": "R0", "infected": 8000}, {"region": "R1", "infected": 8000}],
+                     "measures": [{"type": "lockdown", "from": 0, "to": 1},
+                                  {"type": "border-closure", "from": 0, "to": 1, "factor": 0}])"),
+              two_states());
+    run.step();
+    return run.tally().infections;
+  };
+  CHECK(infections(0.5) == Approx(infections(0)).epsilon(1e-3));
+}
+
+TEST_CASE("a triggered hotspot follows the outbreak across the grid") {
+  Trial run(sir("", west_seed(100, R"({"type": "hotspot", "trigger": {"threshold": 50}})")), two_states());
+  std::array<bool, 2> seen{};
+  while (run.day() < 60) {
+    const std::vector<double> infected = run.report().regions[kColumnI];
+    run.step();
+    for (const uint32_t region : {0, 1}) {
+      seen[region] = seen[region] || infected[region] > 500;
+      CHECK(run.simulation().policy()->today().has(region, MeasureType::kHotspot) == seen[region]);
+    }
+  }
+  CHECK(seen == std::array{true, true});
 }
 
 TEST_CASE("a seed finds room in an empty countryside, and never lands at sea") {

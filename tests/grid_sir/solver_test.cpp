@@ -10,9 +10,11 @@ namespace {
 
 constexpr const char* kEqual =
     R"("beta": {"density": [[1, 0.6], [1000, 1.2]]}, "diffusion": 70, "flights": 1)";
+constexpr const char* kCommuting = R"("beta": 0.7, "commuting": 0.3)";
 constexpr const char* kUnequal =
     R"("beta": 0.9, "gamma": {"density": [[1, 0.1], [100, 0.2]]}, "diffusion_s": 20,
-                                    "diffusion_i": {"density": [[1, 90], [1000, 30]]}, "diffusion_r": 45)";
+                                    "diffusion_i": {"density": [[1, 90], [1000, 30]]}, "diffusion_r": 45, "commuting": 0.2)";
+constexpr const char* kSickStayHome = R"("beta": 0.9, "diffusion_i": 10)";
 constexpr const char* kMeasures = R"("measures": [
     {"type": "lockdown", "from": 2, "to": 4, "regions": ["R0"]},
     {"type": "border-closure", "from": 3, "to": 6, "factor": 0.1},
@@ -29,7 +31,8 @@ TEST_CASE("the fast solver follows the reference on awkward sizes") {
   const auto [width, height] =
       GENERATE(std::pair(1, 9), std::pair(17, 1), std::pair(33, 35), std::pair(753, 5));
   const Map map = rough_map(width, height);
-  const Scenario scenario = busy(GENERATE(as<std::string>(), kEqual, kUnequal), map);
+  const Scenario scenario =
+      busy(GENERATE(as<std::string>(), kEqual, kCommuting, kUnequal, kSickStayHome), map);
   ThreadPool pool(2);
   const auto fast = grid_sir::make_fast({scenario, &map, pool});
   const auto reference = grid_sir::make_reference({scenario, &map, pool});
@@ -51,7 +54,8 @@ TEST_CASE("the fast solver follows the reference on awkward sizes") {
 
 TEST_CASE("threads, tiles, depth, SIMD width and the split into days leave the bits alone") {
   const Map map = rough_map(211, 150);
-  const Scenario scenario = busy(GENERATE(as<std::string>(), kEqual, kUnequal), map);
+  const Scenario scenario =
+      busy(GENERATE(as<std::string>(), kEqual, kCommuting, kUnequal, kSickStayHome), map);
   std::set<std::pair<std::string, std::vector<double>>> results;
   const auto run = [&](int threads, Tiling tiling, int first_days) {
     ThreadPool pool(threads);
@@ -71,7 +75,7 @@ TEST_CASE("threads, tiles, depth, SIMD width and the split into days leave the b
 
 TEST_CASE("people are conserved over a year") {
   const Map map = rough_map(60, 40);
-  Trial run(busy(GENERATE(as<std::string>(), kEqual, kUnequal), map), map);
+  Trial run(busy(GENERATE(as<std::string>(), kEqual, kCommuting, kUnequal, kSickStayHome), map), map);
   double worst = 0;
   while (run.day() < 365) {
     run.step();

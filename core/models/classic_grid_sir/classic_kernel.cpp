@@ -13,6 +13,7 @@ namespace spreadlab::HWY_NAMESPACE {
 
 struct ClassicRule {
   static constexpr int kFields = classic::kFields;
+  static constexpr bool kZeroStaysZero = true;
 
   // 4 u is exact, so this rounds alike with and without a fused multiply-add.
   static HWY_INLINE Vec laplacian(const Cross& u) {

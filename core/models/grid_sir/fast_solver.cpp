@@ -92,8 +92,11 @@ class FastSolver final : public Solver {
   }
 
   void apply_restrictions() {
-    set(Terms::kHomeForce, rates_.beta_per_day.varies() || rates_.multiplier.varies(),
-        [&](size_t cell) { return beta_per_step(cell) * (1 - rates_.commuting_share); });
+    set(Terms::kHomeForce,
+        rates_.beta_per_day.varies() || rates_.multiplier.varies() || rates_.away_share.varies(),
+        [&](size_t cell) {
+          return beta_per_step(cell) * (1 - rates_.commuting_share * rates_.away_share[cell]);
+        });
     for (int compartment = 0; compartment < terms_.face_sets(); ++compartment) set_faces(compartment);
   }
 

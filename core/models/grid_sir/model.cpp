@@ -1,5 +1,6 @@
 #include "core/models/grid_sir/grid_sir.hpp"
 #include "core/travel/flights.hpp"
+#include "core/travel/gravity.hpp"
 
 namespace spreadlab::grid_sir {
 namespace {
@@ -19,7 +20,7 @@ ParameterSpec diffusion(std::string key, std::string label, std::string help) {
 }
 
 std::vector<ParameterSpec> parameters() {
-  return {
+  std::vector<ParameterSpec> all = {
       {.key = "beta",
        .label = "Transmission rate",
        .unit = "per day",
@@ -58,6 +59,8 @@ std::vector<ParameterSpec> parameters() {
        .max = 100'000,
        .advanced = true},
   };
+  for (ParameterSpec& gravity : gravity_parameters()) all.push_back(std::move(gravity));
+  return all;
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/base/error.hpp"
+#include "core/compute/stencil.hpp"
 #include "core/compute/thread_pool.hpp"
 #include "core/geo/grid.hpp"
 #include "core/models/field.hpp"
@@ -61,7 +62,7 @@ int choose_steps_per_day(const Rates& rates, const Scenario& scenario) {
 }
 
 void find_largest_regions(const CellGrid& grid, int y, std::vector<uint32_t>& regions) {
-  regions.assign(grid.width, no_region);
+  regions.assign(grid.width, kNoRegion);
   if (y >= grid.height) return;
   std::vector<double> most(grid.width);
   for (const CellRun& run : runs_of_row(grid, y)) {
@@ -83,12 +84,12 @@ std::vector<BorderFace> find_border_faces(const Map& map, const CellLayout& layo
     find_largest_regions(map.grid, y + 1, below);
     for (int x = 0; x < layout.width(); ++x) {
       const auto consider = [&](uint32_t other, bool south) {
-        if (other == no_region || map.regions[other].district == map.regions[row[x]].district) return;
+        if (other == kNoRegion || map.regions[other].district == map.regions[row[x]].district) return;
         const size_t other_cell = south ? layout.index(x, y + 1) : layout.index(x + 1, y);
         faces.push_back({static_cast<uint32_t>(layout.index(x, y)), static_cast<uint32_t>(other_cell), south,
                          row[x], other});
       };
-      if (row[x] == no_region) continue;
+      if (row[x] == kNoRegion) continue;
       if (x + 1 < layout.width()) consider(row[x + 1], false);
       consider(below[x], true);
     }
@@ -140,7 +141,7 @@ void Rates::spread(std::span<const double> by_region, CellValues& cells) const {
     }
     for (const CellRun& run : runs_of_row(map.grid, y)) {
       const size_t first = layout.index(run.column, y);
-      const auto value = static_cast<float>(by_region[run.region]);
+      const auto value = static_cast<float>(by_region[run.region] < kTiny ? 0 : by_region[run.region]);
       for (uint32_t k = 0; k < run.length; ++k) {
         const float share = static_cast<float>(map.grid.people[run.first + k]) / people[first + k];
         // Rounded shares may add up to a hair over 1, and all these values are at most 1.

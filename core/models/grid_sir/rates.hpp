@@ -42,7 +42,8 @@ struct Rates {
   int steps_per_day = 0;
 
   CellValues multiplier{1, {}};  ///< M
-  CellValues away_prevalence;    ///< J
+  CellValues away_share{1, {}};  ///< What measures leave of the contacts away; the rest are made locally.
+  CellValues away_prevalence;    ///< J, times `away_share`.
   std::vector<BorderFace> border_faces;
 };
 

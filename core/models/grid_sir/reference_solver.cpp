@@ -110,7 +110,7 @@ class ReferenceSolver final : public Solver {
 
     const double m = rates_.commuting_share;
     const double beta = rates_.beta_per_day[c] * transmission_left(rates_.multiplier[c]);
-    const double force = beta * ((1 - m) * here[kI] + m * rates_.away_prevalence[c]);
+    const double force = beta * ((1 - m * rates_.away_share[c]) * here[kI] + m * rates_.away_prevalence[c]);
     const double infections = std::min(force, kMaxForcePerStep / dt) * here[kS];
     const double recoveries = rates_.gamma_per_day[c] * here[kI];
     change_per_day[kS] -= infections;

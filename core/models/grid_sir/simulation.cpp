@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <functional>
 #include <numeric>
+#include <optional>
 
 #include "core/compute/thread_pool.hpp"
 #include "core/geo/grid.hpp"
@@ -14,6 +15,7 @@
 #include "core/models/grid_sir/grid_sir.hpp"
 #include "core/models/grid_sir/solver.hpp"
 #include "core/models/placement.hpp"
+#include "core/travel/commuting.hpp"
 #include "core/travel/flights.hpp"
 
 namespace spreadlab::grid_sir {
@@ -37,6 +39,10 @@ class GridSir final : public Simulation {
       for (const Airport& airport : map_.airports)
         airport_cells_.push_back(airport_cells(airport, map_.grid));
     }
+    if (rates_.commuting_share > 0) {
+      commuting_.emplace(map_, gravity_of(setup.scenario.parameters), setup.scenario.where + ": map");
+      prevalence_ = met_ = new_yesterday_;
+    }
     close_day();
   }
 
@@ -50,6 +56,7 @@ class GridSir final : public Simulation {
       }
       vaccinate();
       land_flights();
+      commute(restricted);
       solver_->step_day(restricted);
       ++report_.day;
       close_day();
@@ -107,6 +114,21 @@ class GridSir final : public Simulation {
       if (arrivals[airport] > 0)
         infect(airport_cells_[airport], static_cast<double>(arrivals[airport]), true);
     }
+  }
+
+  void commute(bool restricted) {
+    if (!commuting_) return;
+    if (restricted) {
+      std::fill(prevalence_.begin(), prevalence_.end(), 1.0);
+      commuting_->prevalence_met(policy_.today(), prevalence_, met_);
+      rates_.spread(met_, rates_.away_share);
+    }
+    for (size_t i = 0; i < prevalence_.size(); ++i) {
+      const double people = map_.regions[i].population;
+      prevalence_[i] = people > 0 ? report_.regions[kColumnI][i] / people : 0;
+    }
+    commuting_->prevalence_met(policy_.today(), prevalence_, met_);
+    rates_.spread(met_, rates_.away_prevalence);
   }
 
   void plant(const Seed& seed) {
@@ -207,6 +229,9 @@ class GridSir final : public Simulation {
   Rates rates_;
   std::unique_ptr<Solver> solver_;
   std::vector<std::vector<CellPeople>> airport_cells_;
+  std::optional<Commuting> commuting_;
+  std::vector<double> prevalence_;
+  std::vector<double> met_;
   CellValues vaccination_;
   Plane ever_infected_;  ///< Kept from the first vaccination on.
   std::vector<SirSums> run_sums_;

@@ -16,6 +16,7 @@ struct SirRule {
   using Terms = grid_sir::Terms;
   static constexpr Terms kTerms{kUnequalDiffusion, kCommuting};
   static constexpr int kFields = kTerms.fields();
+  static constexpr bool kZeroStaysZero = !kCommuting;
 
   // sum_n k_cn (u_n - u_c) / (N_c dx^2). Both cells of a face compute its flux alike, so none is lost.
   static HWY_INLINE Vec diffusion(const Cross& u, const Coefficients& cell, int compartment) {
