@@ -22,76 +22,132 @@ using Vec = hn::Vec<Floats>;
 
 HWY_INLINE Vec all(float value) { return hn::Set(Floats(), value); }
 
+/// The last lane of `before`, then all but the last of `here`. Highway 1.0 shifts within 128 bits only.
+HWY_INLINE Vec shift_in(Vec before, [[maybe_unused]] Vec here) {
+#if HWY_TARGET == HWY_SCALAR
+  return before;
+#elif HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  const __m512i lanes = _mm512_castps_si512(here.raw);
+  return Vec{_mm512_castsi512_ps(
+      _mm512_mask_alignr_epi32(lanes, 0xFFFF, lanes, _mm512_castps_si512(before.raw), 15))};
+#elif HWY_TARGET == HWY_AVX2
+  return hn::CombineShiftRightBytes<12>(Floats(), here, hn::ConcatLowerUpper(Floats(), here, before));
+#else
+  return hn::CombineShiftRightBytes<12>(Floats(), here, before);
+#endif
+}
+
 /// One field at a cell and its four neighbours.
 struct Cross {
   Vec here, west, east, north, south;
 };
 
-/// A cell's coefficients, and those of the neighbours that own its west and north faces.
-struct Coefficients {
-  const float* row;
-  const float* row_above;
+/// Rows stepped together share loads and fluxes, as far as the registers go.
+constexpr int kRows = HWY_ARCH_WASM ? 1 : HWY_TARGET <= HWY_AVX3 ? 4 : 2;
+constexpr int kLanes = hn::MaxLanes(Floats());
 
-  HWY_INLINE Vec here(int which) const { return hn::Load(Floats(), row + offset(which)); }
-  HWY_INLINE Vec west(int which) const { return hn::LoadU(Floats(), row + offset(which) - 1); }
-  HWY_INLINE Vec north(int which) const { return hn::Load(Floats(), row_above + offset(which)); }
-  static constexpr int offset(int which) { return (1 + which) * kWindowStride; }
+HWY_INLINE float* next_vector(float* row) {
+  row += kLanes;
+#if HWY_ARCH_WASM
+  // Hidden from the loop optimiser, a pointer keeps its planes' offsets inside the load instructions.
+  asm("" : "+r"(row));
+#endif
+  return row;
+}
+
+/// What a rule sees: a vector of cells. It must take a field's cross before it sets that field.
+template <bool kCut>
+struct Cell {
+  float* const* state;         ///< The rows above, here and below.
+  float* const* coefficients;  ///< The rows above and here.
+  Vec* before;                 ///< Each field's vector of the turn before, which its result has replaced.
+  Vec next[kMaxFields];
+  Vec counted;
+
+  HWY_INLINE Vec field(int f) const { return hn::Load(Floats(), state[1] + f * kWindowStride); }
+  HWY_INLINE Cross cross(int f) {
+    const int at = f * kWindowStride;
+    const Vec here = field(f);
+    const Vec west = shift_in(before[f], here);
+    before[f] = here;
+    return {here, west, hn::LoadU(Floats(), state[1] + at + 1), hn::Load(Floats(), state[0] + at),
+            hn::Load(Floats(), state[2] + at)};
+  }
+
+  /// A coefficient, and those of the neighbours that own the west and north faces.
+  HWY_INLINE Vec here(int c) const { return hn::Load(Floats(), coefficients[1] + (1 + c) * kWindowStride); }
+  HWY_INLINE Vec west(int c) const {
+    return hn::LoadU(Floats(), coefficients[1] + (1 + c) * kWindowStride - 1);
+  }
+  HWY_INLINE Vec north(int c) const { return hn::Load(Floats(), coefficients[0] + (1 + c) * kWindowStride); }
+
+  // Storing at once keeps a browser's compiler within its sixteen registers. With several rows, stores wait
+  // until all are computed, so that they do not stand between loads that could be shared.
+  HWY_INLINE void set(int f, Vec value) {
+    next[f] = kCut ? hn::IfThenZeroElse(hn::Abs(value) < all(kTiny), value) : value;
+    if constexpr (kRows == 1) store(f);
+  }
+  HWY_INLINE void count(Vec value) {
+    counted = value;
+    if constexpr (kRows == 1) store_count();
+  }
+
+  HWY_INLINE void store(int f) const { hn::Store(next[f], Floats(), state[0] + f * kWindowStride); }
+  HWY_INLINE void store_count() const {
+    hn::Store(hn::Load(Floats(), coefficients[1]) + counted, Floats(), coefficients[1]);
+  }
 };
 
-/// Rows stepped together share loads and fluxes, as far as the registers go.
-constexpr int kRows = HWY_TARGET <= HWY_AVX3 ? 4 : 2;
-
-/// Rule::step(fields, coefficients, next) writes the Rule::kFields new values and returns what to tally.
+/// Rule::step(cell) sets each of its Rule::kFields fields, and counts something.
 template <class Rule, bool kCut>
-void step_rows(const RowJob& job) {
+void step_rows(RowJob& job, int until) {
   constexpr int kFields = Rule::kFields;
-  constexpr int kLanes = hn::MaxLanes(Floats());
-  const Floats d;
-  float* state[kRows + 2];
-  float* coefficients[kRows + 1];
-  SPREADLAB_UNROLLED for (int r = 0; r < kRows + 2; ++r) state[r] = job.state[r];
-  SPREADLAB_UNROLLED for (int r = 0; r < kRows + 1; ++r) coefficients[r] = job.coefficients[r];
-  [[maybe_unused]] const float* upcoming = job.upcoming;
-
-  // Results overwrite the inputs, so west neighbours are loaded one turn ahead.
-  Vec west[kRows][kFields];
+  Vec before[kRows][kFields];
   SPREADLAB_UNROLLED for (int r = 0; r < kRows; ++r) {
     SPREADLAB_UNROLLED for (int f = 0; f < kFields; ++f) {
-      west[r][f] = hn::LoadU(d, state[r + 1] + f * kWindowStride + job.begin - 1);
+      const bool fresh = job.next == job.begin;
+      before[r][f] = all(fresh ? job.state[r + 1][f * kWindowStride + job.next - 1] : job.west[r][f]);
     }
   }
-  for (ptrdiff_t x = job.begin, end = job.end; x < end; x += kLanes) {
+  float* state[kRows + 2];
+  float* coefficients[kRows + 1];
+  SPREADLAB_UNROLLED for (int r = 0; r < kRows + 2; ++r) state[r] = job.state[r] + job.next;
+  SPREADLAB_UNROLLED for (int r = 0; r < kRows + 1; ++r) coefficients[r] = job.coefficients[r] + job.next;
+  [[maybe_unused]] const float* upcoming[] = {job.upcoming[0] - job.begin, job.upcoming[1] - job.begin};
+
+  for (ptrdiff_t x = job.next; x < until; x += kLanes) {
 #if !HWY_ARCH_WASM
-    __builtin_prefetch(upcoming, 0, 2);
-    upcoming += kLanes;
+    __builtin_prefetch(upcoming[0] + x, 0, 2);
+    __builtin_prefetch(upcoming[1] + x, 0, 2);
 #endif
-    Vec next[kRows][kFields];
-    Vec counted[kRows];
+    Cell<kCut> cells[kRows];
     SPREADLAB_UNROLLED for (int r = 0; r < kRows; ++r) {
-      Cross fields[kFields];
-      SPREADLAB_UNROLLED for (int f = 0; f < kFields; ++f) {
-        const ptrdiff_t at = f * kWindowStride + x;
-        fields[f] = {hn::Load(d, state[r + 1] + at), west[r][f], hn::LoadU(d, state[r + 1] + at + 1),
-                     hn::Load(d, state[r] + at), hn::Load(d, state[r + 2] + at)};
-        west[r][f] = hn::LoadU(d, state[r + 1] + at + kLanes - 1);
-      }
-      counted[r] = Rule::step(fields, Coefficients{coefficients[r + 1] + x, coefficients[r] + x}, next[r]);
+      cells[r].state = state + r;
+      cells[r].coefficients = coefficients + r;
+      cells[r].before = before[r];
+      Rule::step(cells[r]);
     }
-    SPREADLAB_UNROLLED for (int r = 0; r < kRows; ++r) {
-      SPREADLAB_UNROLLED for (int f = 0; f < kFields; ++f) {
-        const Vec value =
-            kCut ? hn::IfThenZeroElse(hn::Abs(next[r][f]) < all(kTiny), next[r][f]) : next[r][f];
-        hn::Store(value, d, state[r] + f * kWindowStride + x);
+    if constexpr (kRows > 1) {
+      SPREADLAB_UNROLLED for (int r = 0; r < kRows; ++r) {
+        SPREADLAB_UNROLLED for (int f = 0; f < kFields; ++f) cells[r].store(f);
+        cells[r].store_count();
       }
-      hn::Store(hn::Load(d, coefficients[r + 1] + x) + counted[r], d, coefficients[r + 1] + x);
+    }
+    SPREADLAB_UNROLLED for (float*& row : state) row = next_vector(row);
+    SPREADLAB_UNROLLED for (float*& row : coefficients) row = next_vector(row);
+  }
+
+  job.next = until;
+  SPREADLAB_UNROLLED for (int r = 0; r < kRows; ++r) {
+    SPREADLAB_UNROLLED for (int f = 0; f < kFields; ++f) {
+      job.west[r][f] = hn::GetLane(shift_in(before[r][f], before[r][f]));
     }
   }
 }
 
 template <class Rule>
 StencilKernel kernel_of() {
-  return {kRows, static_cast<int>(hn::MaxLanes(Floats())), Rule::kZeroStaysZero, step_rows<Rule, false>,
-          step_rows<Rule, true>};
+  return {kRows, kLanes, Rule::kZeroStaysZero, step_rows<Rule, false>, step_rows<Rule, true>};
 }
 
 }  // namespace spreadlab::HWY_NAMESPACE

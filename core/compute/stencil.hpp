@@ -21,16 +21,24 @@ inline constexpr int kWindowStride = kMaxTileWidth + 2 * kMaxDepth + 16;
 inline constexpr float kTiny = 0x1p-60F;
 inline constexpr int kCutEvery = 4;
 
+inline constexpr int kMaxRows = 4;
+inline constexpr int kMaxFields = 3;
+
 /// One step of a few rows inside a window.
 struct RowJob {
   /// The row above, the rows to step, and the row below. Each result replaces the row above its own.
   float* const* state;
   /// The row above and the rows to step: the tally, then the coefficients.
   float* const* coefficients;
+  const float* upcoming[2];  ///< Memory to fetch meanwhile, as long as the rows.
   int begin;
-  int end;
-  const float* upcoming;  ///< Memory to fetch meanwhile, as long as the rows.
+  int next;  ///< The first column not yet stepped.
+  /// The values west of `next`, which results have replaced.
+  float west[kMaxRows][kMaxFields] = {};
 };
+
+/// Carries a job on up to a column.
+using StepRows = void (*)(RowJob&, int until);
 
 /// A five-point rule, compiled for this processor. It must leave a cell whose coefficients are all zero
 /// as it is.
@@ -38,8 +46,8 @@ struct StencilKernel {
   int rows = 1;  ///< Rows a call steps.
   int lanes = 1;
   bool zero_stays_zero = false;  ///< If so, parts of the grid where all is zero are skipped.
-  void (*step)(const RowJob&) = nullptr;
-  void (*step_and_cut)(const RowJob&) = nullptr;
+  StepRows step = nullptr;
+  StepRows step_and_cut = nullptr;
 };
 
 /// What a kernel works on, in the order that its rule names them.

@@ -14,10 +14,12 @@ size_t level2_cache_bytes() {
 #ifdef _SC_LEVEL2_CACHE_SIZE
   if (const long bytes = sysconf(_SC_LEVEL2_CACHE_SIZE); bytes > 0) return bytes;
 #endif
-  return size_t{1} << 20;
+  return size_t{2} << 20;  // A browser does not tell, and its narrow vectors ask little of the cache.
 }
 
 int depth_for_cache(const StencilPlanes& planes) {
+  // With fewer steps a pass, memory costs more than spilling into the third-level cache does.
+  constexpr int kLeastDepth = 16;
   return std::clamp<int>(level2_cache_bytes() * 3 / 4 / Window::bytes_per_step(planes), kLeastDepth,
                          kMaxDepth);
 }

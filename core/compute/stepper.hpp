@@ -12,9 +12,6 @@ namespace spreadlab {
 
 class ThreadPool;
 
-/// With fewer steps a pass, memory costs more than spilling into the third-level cache does.
-inline constexpr int kLeastDepth = 16;
-
 /// How a grid is traversed. It changes the speed and never the bits.
 struct Tiling {
   int depth = 0;  ///< Steps a pass, up to kMaxDepth; 0 takes as many as suit the cache.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -57,16 +58,25 @@ class Window {
     float* const* from(int row) const { return &slots[slot(row)]; }
   };
 
+  /// One of the steps, for the rows that are due.
+  struct Level {
+    RowJob job;
+    int end = 0;
+    StepRows step = nullptr;
+  };
+
   void copy_in(const Pass& pass, const Tile& tile, int y);
   void copy_out(const Pass& pass, const Tile& tile, int y);
-  void list_upcoming(const Pass& pass, int front);
-  void step(const Pass& pass, const Tile& tile, int level, int first_row);
+  void list_upcoming(const Pass& pass, const Tile& tile, int front);
+  Level plan_level(const Pass& pass, const Tile& tile, int level, int first_row) const;
+  void step_levels(int levels, int lanes);
 
   Plane memory_;
   Ring state_;  ///< Row y after t steps is at y - t.
   Ring coefficients_;
   std::vector<Extent> extents_;  ///< Beside coefficients_.slots.
   std::vector<const float*> upcoming_;
+  std::array<Level, kMaxDepth> levels_{};
   int origin_ = 0;  ///< The grid column of the window's first.
   int width_ = 0;
 };

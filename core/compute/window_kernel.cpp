@@ -1,6 +1,6 @@
 #include <algorithm>
 #include <cstring>
-#include <utility>
+#include <optional>
 
 #include "core/compute/window.hpp"
 
@@ -58,12 +58,14 @@ void Window::slide(const Pass& pass, const Tile& tile) {
   // Starting one call early gives every row that a call touches real coefficients, needed or not.
   for (int front = halo_top - rows; front < tile.bottom + pass.depth; front += rows) {
     for (int y = front; y < front + rows; ++y) copy_in(pass, tile, y);
-    list_upcoming(pass, front + rows);
-    for (int level = 0; level < pass.depth; ++level) {
-      const int first_row = front - 1 - level;
-      if (first_row + rows - 1 <= halo_top + level) break;
-      step(pass, tile, level, first_row);
+    list_upcoming(pass, tile, front);
+    int levels = 0;
+    for (; levels < pass.depth; ++levels) {
+      const int first_row = front - 1 - levels;
+      if (first_row + rows - 1 <= halo_top + levels) break;
+      levels_[levels] = plan_level(pass, tile, levels, first_row);
     }
+    step_levels(levels, pass.kernel.lanes);
     for (int y = front - pass.depth; y < front - pass.depth + rows; ++y) {
       if (y >= tile.top && y < tile.bottom) copy_out(pass, tile, y);
     }
@@ -118,23 +120,29 @@ void Window::copy_out(const Pass& pass, const Tile& tile, int y) {
   });
 }
 
-// Each step fetches one of the rows that the next copies will touch, so memory works while the kernel does.
-void Window::list_upcoming(const Pass& pass, int front) {
+// Each step fetches two of the rows that the next copies will touch, so memory works while the kernel does.
+void Window::list_upcoming(const Pass& pass, const Tile& tile, int front) {
   upcoming_.clear();
+  const auto first_stored = [&](int y, int left, int right) {
+    std::optional<size_t> first;
+    for_stored(pass.layout, y, left, right, [&](int, size_t index, int) { first = first.value_or(index); });
+    return first;
+  };
   for (int y = front; y < front + pass.kernel.rows; ++y) {
-    bool first = true;
-    for_stored(pass.layout, y, origin_, origin_ + width_, [&](int, size_t index, int) {
-      if (!std::exchange(first, false)) return;
-      for (const Plane& plane : pass.planes.state) upcoming_.push_back(plane.data() + index);
+    if (const auto index = first_stored(y - pass.depth, tile.left, tile.right)) {
+      for (const Plane& plane : pass.next) upcoming_.push_back(plane.data() + *index);
+    }
+    if (const auto index = first_stored(y + pass.kernel.rows, origin_, origin_ + width_)) {
+      for (const Plane& plane : pass.planes.state) upcoming_.push_back(plane.data() + *index);
       for (const CellValues& values : pass.planes.coefficients) {
-        if (values.varies()) upcoming_.push_back(values.cells.data() + index);
+        if (values.varies()) upcoming_.push_back(values.cells.data() + *index);
       }
-      upcoming_.push_back(pass.planes.tally.data() + index);
-    });
+      upcoming_.push_back(pass.planes.tally.data() + *index);
+    }
   }
 }
 
-void Window::step(const Pass& pass, const Tile& tile, int level, int first_row) {
+Window::Level Window::plan_level(const Pass& pass, const Tile& tile, int level, int first_row) const {
   const int slot = coefficients_.slot(first_row - 1);
   Extent stored{width_, 0};
   for (int r = 1; r <= pass.kernel.rows; ++r) {
@@ -142,13 +150,33 @@ void Window::step(const Pass& pass, const Tile& tile, int level, int first_row) 
   }
   // The halo that still matters narrows by a cell a step.
   const int halo = round_up(pass.depth - 1 - level, pass.kernel.lanes);
-  const RowJob job{state_.from(first_row - 1 - level), &coefficients_.slots[slot],
-                   std::max(stored.begin, tile.left - halo - origin_),
-                   std::min(stored.end, tile.right + halo - origin_),
-                   level < static_cast<int>(upcoming_.size()) ? upcoming_[level] : coefficients_.slots[slot]};
-  if (job.begin >= job.end) return;
+  const int begin = std::max(stored.begin, tile.left - halo - origin_);
+  const auto upcoming = [&](size_t which) {
+    return which < upcoming_.size() ? upcoming_[which] : coefficients_.slots[slot];
+  };
   const bool cut = (pass.first_step + level + 1) % kCutEvery == 0;
-  (cut ? pass.kernel.step_and_cut : pass.kernel.step)(job);
+  return {{state_.from(first_row - 1 - level),
+           &coefficients_.slots[slot],
+           {upcoming(level), upcoming(pass.depth + level)},
+           begin,
+           begin},
+          std::min(stored.end, tile.right + halo - origin_),
+          cut ? pass.kernel.step_and_cut : pass.kernel.step};
+}
+
+// Wide vectors outrun the second-level cache. So all steps work through one stretch of columns, which
+// stays in the first-level cache, before the next; each ends a group of cells short of the step before.
+void Window::step_levels(int levels, int lanes) {
+  constexpr int kStretch = 224;
+  const int last = width_ + levels * kGroup;
+  const int stretch = lanes >= 8 ? kStretch : last;
+  for (int reach = stretch; reach < last + stretch; reach += stretch) {
+    for (int t = 0; t < levels; ++t) {
+      Level& level = levels_[t];
+      const int until = std::min(level.end, reach - t * kGroup);
+      if (until > level.job.next) level.step(level.job, until);
+    }
+  }
 }
 
 }  // namespace spreadlab

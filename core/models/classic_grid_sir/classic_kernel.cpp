@@ -20,14 +20,18 @@ struct ClassicRule {
     return hn::NegMulAdd(all(4), u.here, (u.north + u.south) + (u.west + u.east));
   }
 
-  static HWY_INLINE Vec step(const Cross* u, const Coefficients& cell, Vec* next) {
+  template <class Cell>
+  static HWY_INLINE void step(Cell& cell) {
     using namespace classic;
-    const Vec infections = cell.here(kBeta) * u[kS].here * u[kI].here;
-    const Vec recoveries = cell.here(kGamma) * u[kI].here;
-    next[kS] = u[kS].here + (cell.here(kDS) * laplacian(u[kS]) - infections);
-    next[kI] = u[kI].here + (cell.here(kDI) * laplacian(u[kI]) + (infections - recoveries));
-    next[kR] = u[kR].here + (cell.here(kDR) * laplacian(u[kR]) + recoveries);
-    return infections;
+    const Vec infections = cell.here(kBeta) * cell.field(kS) * cell.field(kI);
+    const Vec recoveries = cell.here(kGamma) * cell.field(kI);
+    const Cross s = cell.cross(kS);
+    cell.set(kS, s.here + (cell.here(kDS) * laplacian(s) - infections));
+    const Cross i = cell.cross(kI);
+    cell.set(kI, i.here + (cell.here(kDI) * laplacian(i) + (infections - recoveries)));
+    const Cross r = cell.cross(kR);
+    cell.set(kR, r.here + (cell.here(kDR) * laplacian(r) + recoveries));
+    cell.count(infections);
   }
 };
 

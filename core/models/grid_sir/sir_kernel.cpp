@@ -18,13 +18,24 @@ struct SirRule {
   static constexpr int kFields = kTerms.fields();
   static constexpr bool kZeroStaysZero = !kCommuting;
 
-  // sum_n k_cn (u_n - u_c) / (N_c dx^2). Both cells of a face compute its flux alike, so none is lost.
-  static HWY_INLINE Vec diffusion(const Cross& u, const Coefficients& cell, int compartment) {
+  /// k dt / dx^2 on a cell's four sides, and 1 / N.
+  struct Faces {
+    Vec east, west, south, north, per_person;
+  };
+
+  template <class Cell>
+  static HWY_INLINE Faces faces(const Cell& cell, int compartment) {
     const int east = kTerms.east_face(compartment);
     const int south = kTerms.south_face(compartment);
-    const Vec along = cell.here(east) * (u.east - u.here) - cell.west(east) * (u.here - u.west);
-    const Vec across = cell.here(south) * (u.south - u.here) - cell.north(south) * (u.here - u.north);
-    return (along + across) * cell.here(Terms::kInversePeople);
+    return {cell.here(east), cell.west(east), cell.here(south), cell.north(south),
+            cell.here(Terms::kInversePeople)};
+  }
+
+  // sum_n k_cn (u_n - u_c) / (N_c dx^2). Both cells of a face compute its flux alike, so none is lost.
+  static HWY_INLINE Vec diffusion(const Cross& u, const Faces& k) {
+    const Vec along = k.east * (u.east - u.here) - k.west * (u.here - u.west);
+    const Vec across = k.south * (u.south - u.here) - k.north * (u.here - u.north);
+    return (along + across) * k.per_person;
   }
 
   static HWY_INLINE Cross removed(const Cross& spent, const Cross& i, const Cross& excess) {
@@ -33,26 +44,30 @@ struct SirRule {
             spent.south - i.south + excess.south};
   }
 
-  static HWY_INLINE Vec step(const Cross* u, const Coefficients& cell, Vec* next) {
+  template <class Cell>
+  static HWY_INLINE void step(Cell& cell) {
     using namespace grid_sir;
-    const Cross& spent = u[kSpent];
-    const Cross& i = u[kInfected];
-
-    Vec force = cell.here(Terms::kHomeForce) * i.here;  // L = beta ((1 - m) i + m J)
+    Vec force = cell.here(Terms::kHomeForce) * cell.field(kInfected);  // L = beta ((1 - m) i + m J)
     if constexpr (kCommuting) force = force + cell.here(Terms::kAwayForce);
     if constexpr (kUnequalDiffusion) force = hn::Min(force, all(kMaxForcePerStep));
-    const Vec infections = force * (all(1) - spent.here);
-    const Vec recoveries = cell.here(Terms::kGamma) * i.here;
+    const Vec infections = force * (all(1) - cell.field(kSpent));
+    cell.count(infections);
 
-    const Vec spent_moved = diffusion(spent, cell, 0);
-    const Vec i_moved = diffusion(i, cell, kUnequalDiffusion ? 1 : 0);
-    next[kSpent] = spent.here + (spent_moved + infections);
-    next[kInfected] = i.here + (i_moved + (infections - recoveries));
+    const Faces k = faces(cell, 0);
+    const Cross spent = cell.cross(kSpent);
+    const Vec spent_moved = diffusion(spent, k);
+    cell.set(kSpent, spent.here + (spent_moved + infections));
+
+    const Cross i = cell.cross(kInfected);
+    const Vec i_moved = diffusion(i, kUnequalDiffusion ? faces(cell, 1) : k);
+    const Vec recoveries = cell.here(Terms::kGamma) * i.here;
+    cell.set(kInfected, i.here + (i_moved + (infections - recoveries)));
+
     if constexpr (kUnequalDiffusion) {
-      const Vec r_moved = diffusion(removed(spent, i, u[kExcess]), cell, 2);
-      next[kExcess] = u[kExcess].here + (i_moved + r_moved - spent_moved);
+      const Cross excess = cell.cross(kExcess);
+      const Vec r_moved = diffusion(removed(spent, i, excess), faces(cell, 2));
+      cell.set(kExcess, excess.here + (i_moved + r_moved - spent_moved));
     }
-    return infections;
   }
 };
 
