@@ -1,0 +1,90 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <csignal>
+#include <cstdlib>
+
+#include "core/base/error.hpp"
+#include "core/base/suggest.hpp"
+#include "tools/bench/bench.hpp"
+
+namespace spreadlab::bench {
+
+void classic_suite(const Options& options);
+void us_suite(const Options& options);
+void size_suite(const Options& options);
+void tiny_suite(const Options& options);
+
+namespace {
+
+struct Suite {
+  std::string name;
+  std::string help;
+  void (*run)(const Options&);
+};
+
+const std::vector<Suite> kSuites = {
+    {"classic", "the dense classic rule at full size, against a plain loop (the default)", classic_suite},
+    {"us", "a whole 240-day run on the full US grid, against a plain loop", us_suite},
+    {"size", "time and memory per cell at ten times the cells (needs 3 GB)", size_suite},
+    {"tiny", "the time of a step before, at and long after an epidemic's height", tiny_suite},
+};
+
+void print_help() {
+  fmt::print(
+      "Measures Spreadlab's speed against other ways to do the same work on this machine.\n\n"
+      "Usage: spreadlab bench [SUITE...] [OPTIONS]\n\nSuites:\n");
+  for (const Suite& suite : kSuites) fmt::print("  {:<12}{}\n", suite.name, suite.help);
+  fmt::print(
+      "  all         every one of them\n\nOptions:\n"
+      "  --rounds N         measurements of each contestant (default 5)\n"
+      "  --threads N        threads to compare with one (default 2)\n"
+      "  --roofline FILE    draw the classic suite's roofline as SVG\n"
+      "  --browser COMMAND  also time a browser through this command; tools/bench/run sets it\n");
+}
+
+int count_of(const std::string& flag, const std::string& text) {
+  char* end = nullptr;
+  const long count = std::strtol(text.c_str(), &end, 10);
+  if (*end != '\0' || count < 1 || count > 1000)
+    throw InputError(flag, "needs a whole number from 1 to 1000");
+  return static_cast<int>(count);
+}
+
+void run(const std::vector<std::string>& words) {
+  Options options;
+  std::vector<const Suite*> chosen;
+  std::vector<std::string> known = {"all", "--rounds", "--threads", "--roofline", "--browser"};
+  for (const Suite& suite : kSuites) known.push_back(suite.name);
+  for (auto word = words.begin(); word != words.end(); ++word) {
+    const std::string& name = *word;
+    if (name == "-h" || name == "--help") return print_help();
+    if (std::count(known.begin(), known.end(), name) == 0) {
+      throw InputError(name, "no such suite or option" + did_you_mean(name, known));
+    }
+    if (name.starts_with("--") && ++word == words.end()) throw InputError(name, "needs a value");
+    if (name == "--rounds") options.rounds = count_of(name, *word);
+    if (name == "--threads") options.threads = count_of(name, *word);
+    if (name == "--roofline") options.roofline = *word;
+    if (name == "--browser") options.browser = *word;
+    for (const Suite& suite : kSuites) {
+      if (name == suite.name || name == "all") chosen.push_back(&suite);
+    }
+  }
+  if (chosen.empty()) chosen.push_back(&kSuites.front());
+  for (const Suite* suite : chosen) suite->run(options);
+}
+
+}  // namespace
+}  // namespace spreadlab::bench
+
+int main(int argc, char** argv) {
+  std::signal(SIGPIPE, SIG_IGN);
+  try {
+    spreadlab::bench::run({argv + 1, argv + argc});
+    return 0;
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "spreadlab bench: %s\n", error.what());
+    return dynamic_cast<const spreadlab::InputError*>(&error) != nullptr ? 2 : 1;
+  }
+}
