@@ -53,10 +53,9 @@ bool is_county_off_the_map(int fips) {
 }  // namespace
 
 std::optional<std::string> Counties::by_code(std::string_view text) const {
-  const std::string digits = place_key(text);
-  if (digits.size() < 4 || digits.size() > 5 || digits.find_first_not_of("0123456789") != std::string::npos)
-    return std::nullopt;
-  const int code = current_code(std::stoi(digits));
+  const auto number = fips_number(text);
+  if (!number) return std::nullopt;
+  const int code = current_code(*number);
   std::string fips = fmt::format("{:05}", code);
   if (lookup_.find_region(fips) || is_county_off_the_map(code)) return fips;
   return std::nullopt;
@@ -82,7 +81,7 @@ std::vector<std::string> Counties::of(const Source& source) const {
     return members;
   }
   auto fips = by_code(source.code.empty() ? source.place : source.code);
-  if (!fips && source.code.empty()) fips = by_name(source);
+  if (!fips && !fips_number(source.code)) fips = by_name(source);
   return fips ? std::vector{*fips} : std::vector<std::string>();
 }
 
@@ -108,9 +107,9 @@ void relabel_new_york_city(std::vector<Source>& sources) {
   int silent_boroughs = 0;
   for (Source& source : sources) {
     if (lower_case(source.country) != "us") continue;
-    const std::string code = place_key(source.code);
-    if (code == "36061" && most(source) >= 100) manhattan = &source;
-    for (const char* borough : {"36005", "36047", "36081", "36085"})
+    const auto code = fips_number(source.code);
+    if (code == 36061 && most(source) >= 100) manhattan = &source;
+    for (const int borough : {36005, 36047, 36081, 36085})
       silent_boroughs += code == borough && most(source) == 0 ? 1 : 0;
   }
   if (manhattan != nullptr && silent_boroughs == 4) manhattan->place = "New York City";

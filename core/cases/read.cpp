@@ -112,6 +112,10 @@ class Assembly {
                                    "values; is a year mistyped?",
                                    members_.size(), first->iso(), last.iso(), kMaxCaseDays, kMaxCaseValues));
     }
+    reported_.resize(cases_.days);
+    for (const Source& source : sources_.all) {
+      for (const Entry& entry : source.entries) reported_[entry.date - *first] = 1;
+    }
   }
 
   CaseSeries& add(CaseSeries described, const std::vector<double>& totals) {
@@ -127,8 +131,9 @@ class Assembly {
     if (!cases_.of_us_counties)
       return {label, label, source.place.empty() || source.state.empty() ? source.country : source.state};
     if (label.starts_with(kUnmappedPrefix)) return {label, label.substr(kUnmappedPrefix.size())};
-    const std::string name = source.label().empty() ? "no region" : label;
-    return {std::string(kUnmappedPrefix) + name, name, in_us ? counties_.state_name(source) : source.country};
+    const Source spelt_out{source.code, source.place, counties_.state_name(source), source.country};
+    const std::string name = source.label().empty() ? "no region" : spelt_out.label();
+    return {std::string(kUnmappedPrefix) + name, name, in_us ? spelt_out.state : source.country};
   }
 
   void place(const Source& source, const std::vector<std::string>& members) {
@@ -144,6 +149,11 @@ class Assembly {
       if (source.population > 0 && (is_county || !cases_.of_us_counties))
         series.population = source.population;
       return;
+    }
+    if (sources_.adds_repeats && !source.entries.empty()) {
+      // Once daily reports drop a combined row, its counties' own rows hold its cases.
+      const int dropped = source.entries.back().date - cases_.first + 1;
+      for (int day = dropped; day < cases_.days; ++day) whole.cumulative[day] = reported_[day] ? 0 : kMissing;
     }
     std::vector<double> people;
     people.reserve(members.size());
@@ -192,6 +202,7 @@ class Assembly {
   Counties counties_;
   const CaseOptions& options_;
   std::vector<std::vector<std::string>> members_;  ///< Each source's counties.
+  std::vector<uint8_t> reported_;                  ///< Whether any source has an entry on a day.
   std::map<std::string, CaseSeries> regions_;
   Cases cases_;
 };

@@ -29,8 +29,13 @@ struct LabelColumns {
 Source& source_of(Sources& sources, const Table& table, const LabelColumns& columns, size_t row) {
   const auto text = [&](Column column) { return column ? table.text(row, *column) : std::string_view(); };
   const std::string_view code = is_missing(text(columns.code)) ? "" : text(columns.code);
-  const std::string key = place_key(code) + '\n' + place_key(text(columns.place)) + '\n' +
-                          lower_case(text(columns.state)) + '\n' + lower_case(text(columns.country));
+  // A county's code outlasts changes in the spelling of its name. JHU gave New York City Manhattan's.
+  const auto fips = fips_number(code);
+  const std::string key = fips && !(*fips == 36061 && name_key(text(columns.place)) == "newyorkcity")
+                              ? std::to_string(*fips)
+                              : '\n' + place_key(code) + '\n' + place_key(text(columns.place)) + '\n' +
+                                    lower_case(text(columns.state)) + '\n' +
+                                    lower_case(text(columns.country));
   const auto [found, is_new] = sources.by_label.try_emplace(key, sources.all.size());
   if (is_new) {
     sources.all.push_back({std::string(code), std::string(text(columns.place)),
@@ -194,6 +199,15 @@ void add_long(Sources& sources, const Table& table, Column date_column, const Ca
 }
 
 }  // namespace
+
+std::optional<int> fips_number(std::string_view text) {
+  // A spreadsheet may have given it a thousands separator of either kind.
+  for (const DecimalMark mark : {kPoint, kComma}) {
+    const double code = parse_number(text, mark).value_or(0);
+    if (code >= 1000 && code < 100'000 && code == std::floor(code)) return static_cast<int>(code);
+  }
+  return std::nullopt;
+}
 
 std::string Source::label() const {
   std::string text;

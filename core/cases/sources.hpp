@@ -41,6 +41,9 @@ struct Sources {
   std::vector<std::string> notes;
 };
 
+/// 1001 for "1001", "01001" and "1001.0"; nothing for what cannot be a county's code.
+std::optional<int> fips_number(std::string_view text);
+
 /// The names by which a header is told from the rows around it.
 std::vector<std::string> header_hints();
 

@@ -17,6 +17,8 @@ void add_check(Command program);
 void add_scenarios(Command program);
 void add_commuting(Command program);
 void add_cases(Command program);
+void add_forecast(Command program);
+void add_backtest(Command program);
 void add_describe(Command program);
 void add_bench(Command program);
 [[noreturn]] void become_bench(char** arguments);
@@ -29,6 +31,8 @@ void add_commands(Command program) {
   add_scenarios(program);
   add_commuting(program);
   add_cases(program);
+  add_forecast(program);
+  add_backtest(program);
   add_describe(program);
   add_bench(program);
   program.footer(

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include "core/cases/cases.hpp"
+
+namespace spreadlab {
+
+inline constexpr int kMaxForecastWeeks = 8;
+inline constexpr std::array<double, 9> kForecastQuantiles = {0.025, 0.05, 0.1,  0.25, 0.5,
+                                                             0.75,  0.9,  0.95, 0.975};
+
+/// One region's reported cases in one week, in whole cases.
+struct WeekForecast {
+  double point = 0;  ///< The median.
+  std::array<double, kForecastQuantiles.size()> quantiles = {};
+
+  double low_90() const { return quantiles[1]; }
+  double high_90() const { return quantiles[7]; }
+  double low_50() const { return quantiles[3]; }
+  double high_50() const { return quantiles[5]; }
+};
+
+struct RegionForecast {
+  std::string id;
+  std::string name;
+  double last_week = 0;      ///< The cases reported in the last seven days.
+  double weekly_growth = 0;  ///< The factor by which cases are taken to change in the first week.
+  std::vector<WeekForecast> weeks;
+};
+
+struct Forecast {
+  Date first_target;                    ///< The Saturday on which the first week ends.
+  std::vector<RegionForecast> regions;  ///< Sorted by id.
+};
+
+/// The coming Saturday from a Sunday or Monday, and otherwise the next week's, as at the COVID-19 Forecast
+/// Hub.
+Date first_target_end(Date as_of);
+
+/// `cases` must have been read as of `as_of`. Throws InputError.
+Forecast forecast(const Cases& cases, const Map& map, Date as_of, int weeks);
+
+/// region, horizon_weeks, target_end_date, point, q0.025, ...
+std::string forecast_csv(const Forecast& forecast);
+
+}  // namespace spreadlab
