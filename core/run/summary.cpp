@@ -30,6 +30,11 @@ std::vector<std::pair<const MeasureSpec*, double>> person_days(const Run& run) {
   return costs;
 }
 
+std::string percent_in_words(double part, double whole) {
+  const double percent = whole > 0 ? 100 * part / whole : 0;
+  return percent > 0 && percent < 0.1 ? "under 0.1%" : fmt::format("{:.1f}%", percent);
+}
+
 std::string peak_in_words(const Run& run, const char* noun) {
   const Peak peak = run.tally().infected;
   const std::string amount = count_in_words(peak.people) + noun;
@@ -91,10 +96,10 @@ std::string summary_words(const Run& run) {
   const ModelSpec& model = *run.scenario().model;
   const Tally& tally = run.tally();
   const char* noun = model.grids.empty() ? " people" : " cells' worth of people";
-  std::string words = fmt::format("In {} day{}, {} of {}{} caught the disease ({:.1f}%).\n", run.day(),
-                                  run.day() == 1 ? "" : "s", count_in_words(tally.infections),
-                                  count_in_words(tally.population), noun,
-                                  tally.population > 0 ? 100 * tally.infections / tally.population : 0);
+  std::string words =
+      fmt::format("In {} day{}, {} of {}{} caught the disease ({}).\n", run.day(), run.day() == 1 ? "" : "s",
+                  count_in_words(tally.infections), count_in_words(tally.population), noun,
+                  percent_in_words(tally.infections, tally.population));
   words += peak_in_words(run, model.grids.empty() ? "" : " cells' worth");
   const auto dead = std::find(model.compartments.begin(), model.compartments.end(), "D");
   if (dead != model.compartments.end()) {

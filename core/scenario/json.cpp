@@ -33,7 +33,8 @@ class Checker : public Json::json_sax_t {
   bool end_array() override { return close(); }
 
   bool key(std::string& name) override {
-    if (!keys_.back().insert(name).second) throw InputError(where_, "the key " + in_quotes(name) + " is given twice");
+    if (!keys_.back().insert(name).second)
+      throw InputError(where_, "the key " + in_quotes(name) + " is given twice");
     if (keys_.back().size() > kMaxJsonKeys) {
       throw InputError(where_, fmt::format("an object has more than the limit of {} keys", kMaxJsonKeys));
     }
@@ -63,10 +64,13 @@ class Checker : public Json::json_sax_t {
   std::string explain(std::string_view before, std::string_view message) const {
     const std::string_view rest = text_.substr(before.size());
     const size_t previous = before.find_last_not_of(" \t\r\n");
-    if (rest.starts_with("NaN") || rest.starts_with("Infinity")) return "NaN and Infinity are not numbers that can be used";
-    if (rest.starts_with('/') || rest.starts_with('#')) return "JSON has no comments; put notes in \"description\"";
+    if (rest.starts_with("NaN") || rest.starts_with("Infinity"))
+      return "NaN and Infinity are not numbers that can be used";
+    if (rest.starts_with('/') || rest.starts_with('#'))
+      return "JSON has no comments; put notes in \"description\"";
     if (rest.starts_with('\'') || rest.starts_with("“")) return "text needs straight double quotes";
-    if ((rest.starts_with('}') || rest.starts_with(']')) && previous != std::string_view::npos && before[previous] == ',') {
+    if ((rest.starts_with('}') || rest.starts_with(']')) && previous != std::string_view::npos &&
+        before[previous] == ',') {
       return "a comma must not come before a closing bracket";
     }
     const size_t dash = message.find(" - ");
@@ -80,7 +84,8 @@ class Checker : public Json::json_sax_t {
 };
 
 std::string format_scalar(const Json& value) {
-  if (value.is_number_float() && std::isfinite(value.get<double>())) return fmt::format("{}", value.get<double>());
+  if (value.is_number_float() && std::isfinite(value.get<double>()))
+    return fmt::format("{}", value.get<double>());
   return value.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
@@ -90,7 +95,8 @@ std::string format_nested(const Json& value, const std::string& indent) {
   std::vector<std::string> parts;
   size_t width = indent.size();
   for (auto item = value.begin(); item != value.end(); ++item) {
-    parts.push_back((value.is_object() ? format_scalar(item.key()) + ": " : "") + format_nested(*item, indent + "  "));
+    parts.push_back((value.is_object() ? format_scalar(item.key()) + ": " : "") +
+                    format_nested(*item, indent + "  "));
     width += parts.back().size() + 2;
   }
   const bool one_line = width <= kLineWidth && !indent.empty();
@@ -106,9 +112,11 @@ std::string format_nested(const Json& value, const std::string& indent) {
 
 }  // namespace
 
-Json parse_json(std::string_view text, const std::string& where) {
-  if (text.size() > kMaxJsonBytes) throw InputError(where, fmt::format("over the limit of {} MB", kMaxJsonBytes >> 20));
-  if (text.find_first_not_of(" \t\r\n") == std::string_view::npos) throw InputError(where, "the file is empty");
+Json parse_json(std::string_view text, const std::string& where, size_t max_bytes) {
+  if (text.size() > max_bytes)
+    throw InputError(where, fmt::format("over the limit of {} MB", max_bytes >> 20));
+  if (text.find_first_not_of(" \t\r\n") == std::string_view::npos)
+    throw InputError(where, "the file is empty");
   Checker checker(text, where);
   Json::sax_parse(text, &checker);
   return Json::parse(text);
@@ -132,11 +140,13 @@ bool JsonNode::boolean() const {
 }
 
 double JsonNode::number(double min, double max) const {
-  if (!is_number()) fail_expecting(is_text() && parse_number(text()) ? "a number without quotes" : "a number");
+  if (!is_number())
+    fail_expecting(is_text() && parse_number(text()) ? "a number without quotes" : "a number");
   // Adding zero turns -0 into 0, which is how it would be written back.
   const double value = value_->get<double>() + 0.0;
   if (value < min || value > max) {
-    fail(fmt::format("{} is {}; it must be from {} to {}", value, value < 0 && min >= 0 ? "negative" : "out of range", min, max));
+    fail(fmt::format("{} is {}; it must be from {} to {}", value,
+                     value < 0 && min >= 0 ? "negative" : "out of range", min, max));
   }
   return value;
 }
@@ -159,15 +169,18 @@ size_t JsonNode::choice(std::span<const std::string> choices, std::string_view n
     if (name_key(choices[i]) == name_key(given)) return i;
     all += (i == 0 ? "" : ", ") + choices[i];
   }
-  fail(fmt::format("unknown {} {}{} The choices are {}", noun, in_quotes(given), did_you_mean(given, choices), all));
+  fail(fmt::format("unknown {} {}{} The choices are {}", noun, in_quotes(given), did_you_mean(given, choices),
+                   all));
 }
 
 std::vector<JsonNode> JsonNode::items(size_t max_items) const {
   if (!is_array()) fail_expecting("a list in [ ]");
-  if (value_->size() > max_items) fail(fmt::format("{} entries, but at most {} are allowed", value_->size(), max_items));
+  if (value_->size() > max_items)
+    fail(fmt::format("{} entries, but at most {} are allowed", value_->size(), max_items));
   std::vector<JsonNode> nodes;
   nodes.reserve(value_->size());
-  for (const Json& item : *value_) nodes.emplace_back(item, *file_, fmt::format("{}[{}]", path_, nodes.size()));
+  for (const Json& item : *value_)
+    nodes.emplace_back(item, *file_, fmt::format("{}[{}]", path_, nodes.size()));
   return nodes;
 }
 
@@ -196,7 +209,10 @@ std::string JsonNode::where() const { return path_.empty() ? *file_ : *file_ + "
 void JsonNode::fail(const std::string& cause) const { throw InputError(where(), cause); }
 
 void JsonNode::fail_expecting(std::string_view wanted) const {
-  const std::string found = is_array() ? "a list" : is_object() ? "an object" : is_text() ? in_quotes(text()) : format_scalar(*value_);
+  const std::string found = is_array()    ? "a list"
+                            : is_object() ? "an object"
+                            : is_text()   ? in_quotes(text())
+                                          : format_scalar(*value_);
   fail(fmt::format("expected {}, but found {}", wanted, found));
 }
 

@@ -17,7 +17,7 @@ inline constexpr size_t kMaxJsonDepth = 32;
 inline constexpr size_t kMaxJsonKeys = 1000;  ///< In one object.
 
 /// Strict JSON within the limits above, with no key twice. Throws InputError.
-Json parse_json(std::string_view text, const std::string& where);
+Json parse_json(std::string_view text, const std::string& where, size_t max_bytes = kMaxJsonBytes);
 
 /// Indented, with short arrays and objects on one line. Whole numbers have no point.
 std::string format_json(const Json& value);

@@ -13,7 +13,8 @@ namespace {
 /// A day number, or a date. Only a date can give a day before 0.
 int read_day(const JsonNode& node, std::optional<Date> start) {
   if (node.is_number()) return static_cast<int>(node.integer(0, kLastDay));
-  if (!node.is_text() || !is_date(node.text())) node.fail_expecting(R"(a day number, or a date such as "2020-03-01")");
+  if (!node.is_text() || !is_date(node.text()))
+    node.fail_expecting(R"(a day number, or a date such as "2020-03-01")");
   if (!start) node.fail(R"(a date needs the scenario's "start", the date of day 0)");
   return std::min(parse_date(node.text(), node.where()) - *start, kLastDay);
 }
@@ -35,13 +36,15 @@ std::vector<std::string> read_places(const std::optional<JsonNode>& node) {
   return places;
 }
 
-DayRange read_range(const JsonNode& node, const std::optional<JsonNode>& from, const std::optional<JsonNode>& to,
-                    std::optional<Date> start) {
+DayRange read_range(const JsonNode& node, const std::optional<JsonNode>& from,
+                    const std::optional<JsonNode>& to, std::optional<Date> start) {
   const int first = from ? read_day(*from, start) : 0;
   const int last = to ? read_day(*to, start) : kLastDay;
   if (last < 0) node.fail("it ends before the scenario starts, on " + start->iso());
   if (last < first) {
-    node.fail(fmt::format(R"(it ends on day {}, before it starts on day {}; did you mean to swap "from" and "to"?)", last, first));
+    node.fail(
+        fmt::format(R"(it ends on day {}, before it starts on day {}; did you mean to swap "from" and "to"?)",
+                    last, first));
   }
   return {std::max(first, 0), last};
 }
@@ -77,8 +80,9 @@ std::optional<Trigger> read_trigger(const JsonNode& measure, const MeasureSpec& 
     set_trigger_value(trigger, setting.key, node ? read_scalar(*node, setting) : setting.default_value);
   }
   if (spec.type == MeasureType::kOrangeZone && trigger.upper_threshold < trigger.threshold) {
-    measure.fail(fmt::format(R"("upper_threshold" ({}) is below "threshold" ({}), so the zone would never switch on)",
-                             trigger.upper_threshold, trigger.threshold));
+    measure.fail(
+        fmt::format(R"("upper_threshold" ({}) is below "threshold" ({}), so the zone would never switch on)",
+                    trigger.upper_threshold, trigger.threshold));
   }
   return trigger;
 }
@@ -119,7 +123,8 @@ Measure read_measure(const JsonNode& node, std::optional<Date> start) {
   if (!spec.trigger.empty()) {
     keys.emplace_back("trigger");
     for (const ParameterSpec& setting : spec.trigger) {
-      if (node.find(setting.key)) node.fail(fmt::format(R"("{0}" belongs in "trigger": {{"{0}": ...}})", setting.key));
+      if (node.find(setting.key))
+        node.fail(fmt::format(R"("{0}" belongs in "trigger": {{"{0}": ...}})", setting.key));
     }
   } else if (node.find("trigger")) {
     node.fail("only a hotspot, red-zone or orange-zone can have a \"trigger\"");

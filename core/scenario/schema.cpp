@@ -10,9 +10,13 @@ namespace spreadlab {
 namespace {
 
 Json of_type(const char* type) { return {{"type", type}}; }
-Json bounded(const char* type, double min, double max) { return {{"type", type}, {"minimum", min}, {"maximum", max}}; }
+Json bounded(const char* type, double min, double max) {
+  return {{"type", type}, {"minimum", min}, {"maximum", max}};
+}
 Json list_of(const Json& item) { return {{"type", "array"}, {"items", item}}; }
-Json pair_of(const Json& item) { return {{"type", "array"}, {"items", item}, {"minItems", 2}, {"maxItems", 2}}; }
+Json pair_of(const Json& item) {
+  return {{"type", "array"}, {"items", item}, {"minItems", 2}, {"maxItems", 2}};
+}
 Json any_of(const std::vector<Json>& options) { return {{"anyOf", options}}; }
 Json reference(const std::string& name) { return {{"$ref", "#/definitions/" + name}}; }
 
@@ -24,9 +28,11 @@ Json object_of(const Json& properties, const std::vector<std::string>& required 
 
 /// `scalar_only` is for a measure's settings, which take no ranges.
 Json parameter_schema(const ParameterSpec& spec, bool scalar_only) {
-  const Json number = bounded(spec.kind == ParameterKind::kInteger ? "integer" : "number", spec.min, spec.max);
+  const Json number =
+      bounded(spec.kind == ParameterKind::kInteger ? "integer" : "number", spec.min, spec.max);
   Json schema = {{"description", spec.help}};
-  if (spec.follows.empty() && spec.kind != ParameterKind::kList) schema["default"] = scalar_value(spec, spec.default_value);
+  if (spec.follows.empty() && spec.kind != ParameterKind::kList)
+    schema["default"] = scalar_value(spec, spec.default_value);
   if (spec.kind == ParameterKind::kSwitch) {
     schema["type"] = "boolean";
   } else if (spec.kind == ParameterKind::kChoice) {
@@ -51,10 +57,14 @@ Json parameters_schema(std::span<const ParameterSpec> specs, bool scalar_only = 
 
 Json measure_schema(const MeasureSpec& spec) {
   Json properties = {{"type", {{"const", spec.name}, {"description", spec.help}}},
-                     {"from", reference("day")}, {"to", reference("day")}, {"ranges", reference("ranges")},
-                     {"regions", reference("places")}, {"districts", reference("places")},
+                     {"from", reference("day")},
+                     {"to", reference("day")},
+                     {"ranges", reference("ranges")},
+                     {"regions", reference("places")},
+                     {"districts", reference("places")},
                      {spec.strength.key, parameter_schema(spec.strength, true)}};
-  if (!spec.trigger.empty()) properties["trigger"] = any_of({of_type("boolean"), parameters_schema(spec.trigger, true)});
+  if (!spec.trigger.empty())
+    properties["trigger"] = any_of({of_type("boolean"), parameters_schema(spec.trigger, true)});
   return object_of(properties, {"type"});
 }
 
@@ -75,15 +85,20 @@ Json definitions() {
                             object_of({{"table", text}, {"column", text}, {"default", number}}, {"table"}),
                             object_of({{"density", list_of(pair_of(number))}}, {"density"})})},
           {"map", any_of({text, object_of(map_files)})},
-          {"seed", object_of({{"region", place}, {"lat", bounded("number", -90, 90)}, {"lon", bounded("number", -360, 360)},
-                              {"infected", bounded("number", 0, kMaxSeedPeople)}, {"day", day}}, {"infected"})},
+          {"seed", object_of({{"region", place},
+                              {"lat", bounded("number", -90, 90)},
+                              {"lon", bounded("number", -360, 360)},
+                              {"infected", bounded("number", 0, kMaxSeedPeople)},
+                              {"day", day}},
+                             {"infected"})},
           {"measure", any_of(measures)}};
 }
 
 Json model_rule(const ModelSpec& model) {
   const Json grids = model.grids.empty() ? Json(false) : parameters_schema(model.grids);
-  return {{"if", {{"properties", {{"model", {{"const", model.name}}}}}}},
-          {"then", {{"properties", {{"parameters", parameters_schema(model.parameters)}, {"grids", grids}}}}}};
+  return {
+      {"if", {{"properties", {{"model", {{"const", model.name}}}}}}},
+      {"then", {{"properties", {{"parameters", parameters_schema(model.parameters)}, {"grids", grids}}}}}};
 }
 
 }  // namespace
@@ -97,12 +112,20 @@ std::string schema_json() {
     rules.push_back(model_rule(*model));
   }
   Json schema = {{"$schema", "http://json-schema.org/draft-07/schema#"}, {"title", "Spreadlab scenario"}};
-  schema.update(object_of({{"$schema", text}, {"version", bounded("integer", 1, kScenarioVersion)},
-                           {"model", {{"enum", names}}}, {"title", text}, {"description", text},
-                           {"map", reference("map")}, {"start", text}, {"days", bounded("integer", 0, kMaxDays)},
-                           {"report_every", bounded("integer", 1, kLastDay)}, {"seed", bounded("integer", 0, kMaxRandomSeed)},
-                           {"parameters", of_type("object")}, {"grids", of_type("object")},
-                           {"seeds", list_of(reference("seed"))}, {"measures", list_of(reference("measure"))}},
+  schema.update(object_of({{"$schema", text},
+                           {"version", bounded("integer", 1, kScenarioVersion)},
+                           {"model", {{"enum", names}}},
+                           {"title", text},
+                           {"description", text},
+                           {"map", reference("map")},
+                           {"start", text},
+                           {"days", bounded("integer", 0, kMaxDays)},
+                           {"report_every", bounded("integer", 1, kLastDay)},
+                           {"seed", bounded("integer", 0, kMaxRandomSeed)},
+                           {"parameters", of_type("object")},
+                           {"grids", of_type("object")},
+                           {"seeds", list_of(reference("seed"))},
+                           {"measures", list_of(reference("measure"))}},
                           {"model", "days"}));
   schema["allOf"] = rules;
   schema["definitions"] = definitions();

@@ -48,14 +48,16 @@ Json parameter_value(const ParameterValue& value, const fs::path& folder) {
   return scalar_value(*value.spec, value.number);
 }
 
-Json parameters_value(const Parameters& parameters, std::span<const ParameterSpec> specs, const fs::path& folder) {
+Json parameters_value(const Parameters& parameters, std::span<const ParameterSpec> specs,
+                      const fs::path& folder) {
   Json object = Json::object();
   for (const ParameterSpec& spec : specs) object[spec.key] = parameter_value(parameters[spec.key], folder);
   return object;
 }
 
 Json seed_value(const Seed& seed) {
-  Json object = seed.position ? Json{{"lat", seed.position->lat}, {"lon", seed.position->lon}} : Json{{"region", seed.region}};
+  Json object = seed.position ? Json{{"lat", seed.position->lat}, {"lon", seed.position->lon}}
+                              : Json{{"region", seed.region}};
   object["infected"] = seed.infected;
   object["day"] = seed.day;
   return object;
@@ -75,7 +77,8 @@ Json measure_value(const Measure& measure) {
   } else {
     for (const DayRange range : measure.ranges) object["ranges"].push_back(range_value(range));
   }
-  object[spec.strength.key] = measure.type == MeasureType::kVaccination ? measure.rate_per_day : measure.factor;
+  object[spec.strength.key] =
+      measure.type == MeasureType::kVaccination ? measure.rate_per_day : measure.factor;
   if (!measure.regions.empty()) object["regions"] = measure.regions;
   if (!measure.districts.empty()) object["districts"] = measure.districts;
   if (measure.trigger) {

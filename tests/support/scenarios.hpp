@@ -18,8 +18,10 @@ inline Scenario scenario(std::string_view json, const std::filesystem::path& fol
 class Trial : private ThreadPool, public Run {
  public:
   Trial(Scenario checked, Map on, int thread_count = 1)
-      : ThreadPool(thread_count), Run(std::move(checked), std::make_shared<const Map>(std::move(on)), *this) {}
-  Trial(std::string_view json, Map on, int thread_count = 1) : Trial(test::scenario(json), std::move(on), thread_count) {}
+      : ThreadPool(thread_count),
+        Run(std::move(checked), std::make_shared<const Map>(std::move(on)), *this) {}
+  Trial(std::string_view json, Map on, int thread_count = 1)
+      : Trial(test::scenario(json), std::move(on), thread_count) {}
   /// On the scenario's own map.
   explicit Trial(const Scenario& checked, int coarsen = 1) : ThreadPool(1), Run(checked, coarsen, *this) {}
 };

@@ -38,7 +38,13 @@ struct Scale {
   std::vector<const char*> ticks;
 };
 
-Scale scale_of(LayerSpec::Unit unit) {
+Scale scale_of(const LayerSpec& layer) {
+  if (layer.key == "days_over_capacity")
+    return {[](float value) { return value / 100; }, {"0", "25", "50", "75", "100 days"}};
+  if (layer.key == "deaths") {
+    return {[](float value) { return std::sqrt(value / 0.16F); }, {"0", "1%", "4%", "9%", "16%"}};
+  }
+  const LayerSpec::Unit unit = layer.unit;
   if (unit == LayerSpec::Unit::kPerKm2) {
     return {[](float value) { return (std::log10(std::max(value, 0.1F)) + 1) / 5; },
             {"0.1", "1", "10", "100", "1,000", "10,000/km²"}};
@@ -180,7 +186,7 @@ std::string map_picture(const Run& run, const LayerSpec& layer) {
   const Frame frame = has_cells ? Frame(size.width * cell_km, size.height * cell_km)
                                 : Frame(map->extent.x_km, map->extent.y_km);
   const int height = kHeader + frame.height + kFooter;
-  const Scale scale = scale_of(layer.unit);
+  const Scale scale = scale_of(layer);
   Canvas canvas(kWidth, height, kPaper);
   if (has_cells) {
     draw_cells(canvas, frame, size, values, scale);

@@ -49,7 +49,8 @@ OutputPlan plan_output(const RunOptions& options, const Run& run) {
   return plan;
 }
 
-void print_closing_words(const RunOptions& options, const Run& run, const std::string& outcome, double seconds) {
+void print_closing_words(const RunOptions& options, const Run& run, const std::string& outcome,
+                         double seconds) {
   const Map* map = run.map();
   const RasterSize size = run.simulation().raster_size();
   fmt::print(stderr, "{}{}{} on {}{}, in {:.1f} s. State hash {}.\nResults are in {}\n",
@@ -62,7 +63,8 @@ void print_closing_words(const RunOptions& options, const Run& run, const std::s
 }
 
 /// With an ensemble, `run` is its first run. Returns the seconds that it took.
-double run_and_write(const RunOptions& options, Run& run, const std::shared_ptr<const Map>& map, std::optional<Ensemble>& ensemble) {
+double run_and_write(const RunOptions& options, Run& run, const std::shared_ptr<const Map>& map,
+                     std::optional<Ensemble>& ensemble) {
   std::vector<const LayerSpec*> layers;
   for (const std::string& key : options.png_layers) layers.push_back(&drawable_layer(run, key));
   catch_interrupts();
@@ -112,8 +114,11 @@ void run_scenario(const RunOptions& options) {
   Run run(ensemble ? member_scenario(scenario, 0) : scenario, map, pool);
   const double seconds = run_and_write(options, run, map, ensemble);
   if (options.quiet) return;
-  const char* hint = ranged_parameters(scenario).empty() ? "" : "This run took the middle of each range; --runs N draws from them.\n";
-  print_closing_words(options, run, ensemble ? ensemble_words(*ensemble) : summary_words(run) + hint, seconds);
+  const char* hint = ranged_parameters(scenario).empty()
+                         ? ""
+                         : "This run took the middle of each range; --runs N draws from them.\n";
+  print_closing_words(options, run, ensemble ? ensemble_words(*ensemble) : summary_words(run) + hint,
+                      seconds);
 }
 
 }  // namespace
@@ -123,7 +128,8 @@ void add_run(Command program) {
   Command command = program.subcommand("run", "Run a scenario and write its results");
   command.required("--out", options->out, "DIR", "The folder for totals.csv, regions.csv and summary.json");
   options->input.add_to(command);
-  command.integer("--runs", options->runs, 1, kMostRuns, "Repeat with new random numbers and values from ranges, and write bands");
+  command.integer("--runs", options->runs, 1, kMostRuns,
+                  "Repeat with new random numbers and values from ranges, and write bands");
   command.texts("--png", options->png_layers, "LAYER", "Draw a layer, such as infected, into DIR/maps");
   command.integer("--png-every", options->png_every, 1, kLastDay,
                   "Days between pictures (default 30); the last day is always drawn");
