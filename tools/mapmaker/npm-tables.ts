@@ -64,4 +64,8 @@ const folder = process.argv[2];
 mkdirSync(folder, { recursive: true });
 writeTable(join(folder, "states.csv"), ["id", "name", "code"], stateRows());
 writeTable(join(folder, "places.csv"), ["name", "lat", "lon", "population"], placeRows());
-writeTable(join(folder, "zip-areas.csv"), ["lat", "lon", "population", "area_km2", "region"], zips.flatMap(zipRows));
+writeTable(
+  join(folder, "zip-areas.csv"),
+  ["lat", "lon", "population", "area_km2", "region"],
+  zips.flatMap(zipRows),
+);

@@ -1,5 +1,93 @@
-// Gathers the static site in build/site.
-import { mkdir } from "node:fs/promises";
-import { SITE_FOLDER } from "./paths.ts";
+// Gathers the static site in build/site, from the page's source and what the three CMake presets built.
+import { build } from "esbuild";
+import { existsSync } from "node:fs";
+import { readdir, readFile, writeFile } from "node:fs/promises";
+import { basename, join } from "node:path";
+import { gzipSync } from "node:zlib";
+import type { Assets, ProgramFiles } from "../../web/page/assets.ts";
+import { shippedMapOf, type Scenario } from "../../web/page/scenario.ts";
+import { AssetFolder } from "./assets.ts";
+import { addFonts } from "./fonts.ts";
+import { fromRoot, SITE_FOLDER } from "./paths.ts";
 
-await mkdir(SITE_FOLDER, { recursive: true });
+const MAPS_FOLDER = process.env.SPREADLAB_MAPS ?? fromRoot("build/native/share/spreadlab/maps");
+const folder = new AssetFolder(join(SITE_FOLDER, "assets"));
+
+async function addProgram(preset: string, program: string, name: string): Promise<ProgramFiles> {
+  const stem = fromRoot(`build/${preset}/bin/${program}`);
+  const hasThreadScript = existsSync(`${stem}.worker.js`);
+  return {
+    script: await folder.copy(`${stem}.js`, `${name}.js`),
+    wasm: await folder.copy(`${stem}.wasm`, `${name}.wasm`),
+    threadScript: hasThreadScript ? await folder.copy(`${stem}.worker.js`, `${name}-thread.js`) : undefined,
+  };
+}
+
+async function filesIn(path: string, ending: string): Promise<string[]> {
+  return (await readdir(path))
+    .filter((name) => name.endsWith(ending))
+    .sort()
+    .map((name) => join(path, name));
+}
+
+async function addMaps(): Promise<Assets["maps"]> {
+  const maps: Assets["maps"] = {};
+  for (const path of await filesIn(MAPS_FOLDER, ".slmap")) {
+    maps[basename(path)] = await folder.add(
+      `${basename(path, ".slmap")}.slmapz`,
+      gzipSync(await readFile(path)),
+    );
+  }
+  return maps;
+}
+
+/** Leaves out those that name a file of their own, or a map that was not built. */
+async function readScenarios(maps: Assets["maps"]): Promise<Assets["scenarios"]> {
+  const scenarios: Assets["scenarios"] = {};
+  for (const path of await filesIn(fromRoot("assets/scenarios"), ".json")) {
+    const text = await readFile(path, "utf8");
+    const scenario: Scenario = JSON.parse(text);
+    const hasMap = scenario.map === undefined || `${shippedMapOf(scenario)}.slmap` in maps;
+    if (hasMap && !/\.(csv|geojson|slmap)"/.test(text)) scenarios[basename(path, ".json")] = scenario;
+  }
+  return scenarios;
+}
+
+async function bundle(entry: string, assets: Partial<Assets> = {}): Promise<string> {
+  const { outputFiles } = await build({
+    entryPoints: [fromRoot(`web/page/${entry}`)],
+    bundle: true,
+    minify: true,
+    write: false,
+    target: ["chrome111", "firefox115", "safari16.4"],
+    define: { SPREADLAB_ASSETS: JSON.stringify(assets) },
+  });
+  return outputFiles[0].text;
+}
+
+const maps = await addMaps();
+const fonts = await addFonts(folder);
+const forWorker = {
+  maps,
+  engine: await addProgram("wasm-single", "engine", "engine"),
+  threadedEngine: await addProgram("wasm", "engine", "engine-threaded"),
+};
+const assets: Assets = {
+  ...forWorker,
+  worker: await folder.add("worker.js", await bundle("engine/worker.ts", forWorker)),
+  view: await addProgram("wasm-single", "view", "view"),
+  panelFonts: fonts.panelFonts,
+  scenarios: await readScenarios(maps),
+};
+const links: Record<string, string> = {
+  script: await folder.add("page.js", await bundle("main.ts", assets)),
+  styles: await folder.add("page.css", fonts.css + (await bundle("styles/index.css"))),
+  icon: await folder.copy(fromRoot("web/page/icon.svg")),
+};
+const template = await readFile(fromRoot("web/page/index.html"), "utf8");
+await writeFile(
+  join(SITE_FOLDER, "index.html"),
+  template.replace(/\{\{(\w+)\}\}/g, (_, key: string) => `assets/${links[key]}`),
+);
+await folder.prune();
+console.log("The site is in build/site");

@@ -23,3 +23,22 @@ export function byId<Found extends HTMLElement = HTMLElement>(id: string): Found
 export function setText(target: Element, text: string): void {
   if (target.textContent !== text) target.textContent = text;
 }
+
+/** A row of buttons of which one is pressed. They are kept while the options stay, and so keep the focus. */
+export function showOptions(
+  row: HTMLElement,
+  options: [key: string, label: string][],
+  chosen: string,
+  choose: (key: string) => void,
+): void {
+  const signature = JSON.stringify(options);
+  if (row.dataset.options !== signature) {
+    row.dataset.options = signature;
+    row.replaceChildren(...options.map(([, label]) => element("button", { type: "button" }, label)));
+  }
+  row.querySelectorAll("button").forEach((button, index) => {
+    const [key] = options[index];
+    button.setAttribute("aria-pressed", String(key === chosen));
+    button.onclick = () => choose(key);
+  });
+}

@@ -1,0 +1,90 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, afterEach, before } from "node:test";
+import type { Browser, BrowserContextOptions, Page } from "playwright-core";
+import { launchChromium } from "../../tools/site/browser.ts";
+import { fromRoot } from "../../tools/site/paths.ts";
+import { serveSite, type ServerOptions, type SiteServer } from "../../tools/site/server.ts";
+import { Visit } from "../../tools/site/visit.ts";
+
+/** Small and, by asking for reduced motion, paused: software WebGL is slow. */
+export const STILL: BrowserContextOptions = {
+  viewport: { width: 1100, height: 700 },
+  reducedMotion: "reduce",
+};
+
+/** Call inside `describe`. Gives a function that opens the page; each test's pages close after it. */
+export function useSite(serverOptions: ServerOptions = {}) {
+  let browser: Browser;
+  let server: SiteServer;
+  const visits: Visit[] = [];
+  before(async () => {
+    [browser, server] = await Promise.all([launchChromium(), serveSite(serverOptions)]);
+  });
+  afterEach(async () => {
+    const closing = visits.splice(0);
+    await Promise.all(closing.map((visit) => visit.page.close()));
+    assert.deepEqual(
+      closing.flatMap((visit) => visit.errors),
+      [],
+    );
+  });
+  after(() => Promise.all([browser.close(), server.close()]));
+  return async (options = STILL, prepare?: (page: Page) => Promise<unknown>) => {
+    visits.push(await Visit.open(browser, server.url, options, prepare));
+    return visits.at(-1)!;
+  };
+}
+
+/** The summary.json that the command line writes. */
+export function nativeSummary(scenario: object, coarsen = 1, files: Record<string, string> = {}) {
+  const folder = mkdtempSync(join(tmpdir(), "spreadlab-"));
+  try {
+    for (const [name, text] of Object.entries({ ...files, "scenario.json": JSON.stringify(scenario) })) {
+      writeFileSync(join(folder, name), text);
+    }
+    const command = ["run", "scenario.json", "--out", "out", "--coarsen", String(coarsen)];
+    execFileSync(fromRoot("build/native/bin/spreadlab"), command, { cwd: folder, stdio: "pipe" });
+    return JSON.parse(readFileSync(join(folder, "out/summary.json"), "utf8"));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+/** Fixes the resolution, which the page would otherwise choose by the machine's speed. */
+export async function setCoarsening(visit: Visit, coarsen: number) {
+  await visit.page.evaluate((value) => window.spreadlab.internals.store.set({ coarsen: value }), coarsen);
+  await visit.until(({ picture }, value) => picture?.coarsen === value, coarsen);
+}
+
+/** The red, green and blue on the screen at some places. */
+export async function coloursAt({ page }: Visit, spots: { x: number; y: number }[]) {
+  const png = (await page.screenshot({ scale: "css" })).toString("base64");
+  return page.evaluate(
+    async ([base64, places]) => {
+      const image = await createImageBitmap(
+        new Blob([Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))]),
+      );
+      const pen = new OffscreenCanvas(image.width, image.height).getContext("2d")!;
+      pen.drawImage(image, 0, 0);
+      return places.map(({ x, y }) => [
+        ...pen.getImageData(Math.round(x), Math.round(y), 1, 1).data.slice(0, 3),
+      ]);
+    },
+    [png, spots] as const,
+  );
+}
+
+export function assertNear(actual: number, expected: number, tolerance: number) {
+  assert.ok(Math.abs(actual - expected) <= tolerance, `${actual} is not within ${tolerance} of ${expected}`);
+}
+
+export const REGION_TABLE = `name,district,type,population,area_m2,lat,lon
+Harbour,Coast,C,400000,90000000,10.00,76.00
+Dunes,Coast,P,30000,20000000,10.15,75.95
+<b>Mill</b>,Hills,M,80000,40000000,10.05,76.25
+Ridge,Hills,P,12000,150000000,10.25,76.30
+`;

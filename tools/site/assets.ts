@@ -1,0 +1,31 @@
+import { createHash } from "node:crypto";
+import { mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
+import { basename, join } from "node:path";
+
+/** A folder of files whose names hold a digest of their contents, so that no cache can mix two releases. */
+export class AssetFolder {
+  readonly names = new Set<string>();
+
+  constructor(private folder: string) {}
+
+  /** Returns the name that the file gets: "engine.wasm" becomes "engine-1a2b3c4d5e.wasm". */
+  async add(name: string, contents: Uint8Array | string): Promise<string> {
+    const digest = createHash("sha256").update(contents).digest("hex").slice(0, 10);
+    const hashed = name.replace(/\.[^.]*$/, `-${digest}$&`);
+    await mkdir(this.folder, { recursive: true });
+    await writeFile(join(this.folder, hashed), contents);
+    this.names.add(hashed);
+    return hashed;
+  }
+
+  async copy(path: string, name: string = basename(path)): Promise<string> {
+    return this.add(name, await readFile(path));
+  }
+
+  /** Deletes what earlier builds left. */
+  async prune(): Promise<void> {
+    for (const name of await readdir(this.folder)) {
+      if (!this.names.has(name)) await rm(join(this.folder, name));
+    }
+  }
+}

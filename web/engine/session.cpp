@@ -1,0 +1,153 @@
+#include "web/engine/session.hpp"
+
+#include <emscripten/bind.h>
+
+#include "core/data/text.hpp"
+#include "core/measures/policy.hpp"
+#include "core/run/summary.hpp"
+#include "core/scenario/describe.hpp"
+#include "core/scenario/read.hpp"
+#include "core/scenario/write.hpp"
+#include "web/engine/geography.hpp"
+
+namespace spreadlab::engine {
+
+Scenario parse_page_scenario(const std::string& json, const std::string& where) {
+  return parse_scenario(json, {where, kFilesFolder});
+}
+
+val Session::open(const std::string& scenario_json, int coarsen, bool same_map) {
+  return guarded([&] {
+    Scenario scenario = parse_page_scenario(scenario_json);
+    // The old run goes first, so that the two never need memory together.
+    run_.reset();
+    travel_.reset();
+    if (!same_map) {
+      map_.reset();
+      map_ = load_scenario_map(scenario, coarsen);
+    }
+    run_.emplace(std::move(scenario), map_, pool_);
+    const RasterSize raster = run().simulation().raster_size();
+    return object({{"width", val(raster.width)}, {"height", val(raster.height)}});
+  });
+}
+
+val Session::reschedule(const std::string& scenario_json) {
+  return guarded([&] {
+    run_.value().reschedule(parse_page_scenario(scenario_json));
+    return val::undefined();
+  });
+}
+
+val Session::step() {
+  return guarded([&] {
+    run_.value().step();
+    return val(run().day());
+  });
+}
+
+val Session::finish() {
+  return guarded([&] {
+    run_.value().finish();
+    return val::undefined();
+  });
+}
+
+val Session::report() const {
+  return guarded([&] {
+    const Report& report = run().simulation().report();
+    const auto single_precision = [](const std::vector<double>& column) {
+      return val::global("Float32Array").new_(borrowed(column));
+    };
+    val result = object({{"day", val(report.day)},
+                         {"totals", val::array(report.totals)},
+                         {"regions", array_of(report.regions, single_precision)},
+                         {"infections", val(run().tally().infections)}});
+    if (const Policy* policy = run().simulation().policy()) {
+      result.set("restrictedPersonDays", policy->restricted_person_days());
+      result.set("inForce", copied(policy->today().in_force));
+      result.set("personDays", array_of(policy->person_days(), [](double days) { return days; }));
+    }
+    return result;
+  });
+}
+
+val Session::paint(const std::string& layer) {
+  return guarded([&] {
+    const auto [width, height] = run().simulation().raster_size();
+    values_.resize(width > 0 ? static_cast<size_t>(width) * height : map_->regions.size());
+    run().simulation().paint(layer, values_);
+    return borrowed(values_);
+  });
+}
+
+val Session::density() {
+  return guarded([&] {
+    values_ = {};
+    if (map_) values_ = density_of(map_->grid);
+    return borrowed(values_);
+  });
+}
+
+val Session::summary() const {
+  return guarded([&] { return val(summary_json(run())); });
+}
+
+val Session::geography() const {
+  return guarded([&] { return map_ ? geography_of(*map_) : val::undefined(); });
+}
+
+val Session::commuters(uint32_t home) {
+  return guarded([&] {
+    const Parameters& parameters = run().scenario().parameters;
+    if (!parameters.values.contains("commuting_flows") || home >= map_->regions.size())
+      return val::undefined();
+    if (!travel_) travel_.emplace(*map_, gravity_of(parameters), "map");
+    const auto [work, people] = travel_->row(home);
+    return object({{"work", copied(std::vector(work.begin(), work.end()))},
+                   {"people", copied(std::vector(people.begin(), people.end()))},
+                   {"measured", val(travel_->is_measured())}});
+  });
+}
+
+val Session::project(double lat, double lon) const {
+  return guarded([&] {
+    const std::optional<Point> point = map_ ? map_->project({lat, lon}) : std::nullopt;
+    return point ? to_js(*point) : val::undefined();
+  });
+}
+
+val Session::unproject(float x_km, float y_km) const {
+  return guarded([&] {
+    if (!map_ || map_->projection.side == 0) return val::undefined();
+    const LatLon position = map_->unproject({x_km, y_km});
+    return object({{"lat", val(position.lat)}, {"lon", val(position.lon)}});
+  });
+}
+
+// web/page/engine/module.ts holds the matching types.
+EMSCRIPTEN_BINDINGS(session) {
+  const auto resolve = +[](const std::string& bytes, const std::string& where) {
+    return guarded([&] {
+      return val(scenario_json(parse_page_scenario(decode_text(bytes, where), where), kFilesFolder));
+    });
+  };
+  emscripten::function("resolve", resolve);
+  emscripten::function("tables", &tables_json);
+  emscripten::class_<Session>("Session")
+      .constructor<int>()
+      .function("open", &Session::open)
+      .function("reschedule", &Session::reschedule)
+      .function("step", &Session::step)
+      .function("finish", &Session::finish)
+      .function("report", &Session::report)
+      .function("paint", &Session::paint)
+      .function("density", &Session::density)
+      .function("summary", &Session::summary)
+      .function("geography", &Session::geography)
+      .function("commuters", &Session::commuters)
+      .function("project", &Session::project)
+      .function("unproject", &Session::unproject);
+}
+
+}  // namespace spreadlab::engine

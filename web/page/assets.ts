@@ -1,0 +1,48 @@
+import type { Scenario } from "./scenario.ts";
+
+export interface ProgramFiles {
+  script: string;
+  wasm: string;
+  /** What each further thread runs; only older Emscripten has such a file. */
+  threadScript?: string;
+}
+
+/** The site's files, whose names hold a digest of their contents. tools/site/build.ts fills this in. */
+export interface Assets {
+  worker: string;
+  view: ProgramFiles;
+  engine: ProgramFiles;
+  threadedEngine: ProgramFiles;
+  panelFonts: { regular: string; bold: string };
+  /** By the name that the engine looks for, such as "us.8.slmap". */
+  maps: Record<string, string>;
+  /** The shipped scenarios that the site has all the data for. */
+  scenarios: Record<string, Scenario>;
+}
+
+declare const SPREADLAB_ASSETS: Assets;
+export const assets: Assets = SPREADLAB_ASSETS;
+
+/** The page's script, the worker's and all other assets share one folder. */
+const folder: string =
+  typeof document === "undefined" ? location.href : (document.currentScript as HTMLScriptElement).src;
+
+export function assetUrl(name: string): string {
+  return new URL(name, folder).href;
+}
+
+export async function fetchAsset(name: string): Promise<Uint8Array> {
+  const response = await fetch(assetUrl(name)).catch(() => undefined);
+  if (!response?.ok)
+    throw new Error(`Could not download ${name}. Check your connection, or reload the page.`);
+  return new Uint8Array(await response.arrayBuffer());
+}
+
+/** For Emscripten's loader, which asks for its files by their plain names. */
+export function locateIn(files: ProgramFiles): (name: string) => string {
+  return (name) => assetUrl(name.endsWith(".wasm") ? files.wasm : (files.threadScript ?? files.script));
+}
+
+export function shippedMaps(): string[] {
+  return [...new Set(Object.keys(assets.maps).map((file) => file.split(".")[0]))];
+}

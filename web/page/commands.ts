@@ -1,0 +1,118 @@
+// All that a visitor can do to a run. Controls call these and never touch the engine.
+import { sharedEngine } from "./engine/client.ts";
+import type { ModelSpec, Point } from "./engine/types.ts";
+import { firstOpenDay } from "./run/player.ts";
+import { rangesOf, replaced, withRanges, without } from "./scenario.ts";
+import type { DayRange, Files, Measure, ParameterValue, Scenario, Seed } from "./scenario.ts";
+import { store } from "./state.ts";
+
+const REST_MS = 250;
+const CLICK_INFECTS = 100;
+const NEW_MEASURE_DAYS = 45;
+let restTimer = 0;
+
+/** Holds back the fine run until nothing has moved for a moment. */
+function handMoved(): void {
+  store.set({ settled: false });
+  clearTimeout(restTimer);
+  restTimer = setTimeout(() => store.set({ settled: true }), REST_MS);
+}
+
+export function tell(text: string): void {
+  store.set({ notice: { text, problem: false } });
+}
+
+export function complain(problem: unknown): void {
+  store.set({
+    notice: { text: problem instanceof Error ? problem.message : String(problem), problem: true },
+  });
+}
+
+/**
+ * Replaces the scenario and goes to day 0. Rejects with the engine's message if the scenario is not valid;
+ * if its map or files turn out to be wrong, the player goes back to the last scenario and says why.
+ */
+export async function loadScenario(source: Scenario, files: Files = {}): Promise<void> {
+  const scenario = await sharedEngine().call("resolve", JSON.stringify(source));
+  store.set({ scenario, files, day: 0, placing: undefined, notice: undefined });
+}
+
+/** The run restarts at once and stays on the same day. */
+export function editScenario(changes: Partial<Scenario>): void {
+  const scenario = { ...store.state.scenario, ...changes };
+  store.set({ scenario, day: Math.min(store.state.day, scenario.days) });
+  handMoved();
+}
+
+export function setParameters(values: Record<string, ParameterValue>): void {
+  editScenario({ parameters: { ...store.state.scenario.parameters, ...values } });
+}
+
+/** Keeps the map, the seeds and the measures. */
+export function setModel(model: ModelSpec): void {
+  const { scenario, files } = store.state;
+  const kept = without(scenario, "parameters", "grids", "title", "description");
+  loadScenario({ ...kept, model: model.name }, files).catch(complain);
+}
+
+/** Starts an outbreak on the next day, or on day 0 if the run is over. */
+export async function seedAt(point: Point, region: number): Promise<void> {
+  const { geography, run } = store.state;
+  const position = run?.model.map === "regions" ? undefined : await sharedEngine().call("unproject", point);
+  const round = (degrees: number): number => Number(degrees.toFixed(3));
+  const where = position
+    ? { lat: round(position.lat), lon: round(position.lon) }
+    : { region: geography!.regions[region].id };
+  const { scenario } = store.state;
+  const over = firstOpenDay() > scenario.days;
+  const infected = Math.min(CLICK_INFECTS, Math.floor(geography!.regions[region].population));
+  const seed: Seed = { ...where, infected, day: over ? 0 : firstOpenDay() };
+  store.set({ scenario: { ...scenario, seeds: [...(scenario.seeds ?? []), seed] }, playing: true });
+  if (over) store.set({ day: 0 });
+}
+
+/** It starts today, unless the run is nearly over. */
+export function addMeasure(measure: Measure): void {
+  const { days, measures = [] } = store.state.scenario;
+  const from = firstOpenDay() < 0.9 * days ? firstOpenDay() : Math.round(days / 8);
+  const to =
+    measure.trigger || measure.type === "vaccination" ? days : Math.min(days, from + NEW_MEASURE_DAYS);
+  editScenario({ measures: [...measures, withRanges(measure, [{ from, to }])] });
+}
+
+export function changeMeasure(index: number, change: (measure: Measure) => Measure): void {
+  const { measures = [] } = store.state.scenario;
+  editScenario({ measures: replaced(measures, index, change(measures[index])) });
+}
+
+export function setMeasureRange(index: number, period: number, range: DayRange): void {
+  changeMeasure(index, (measure) => withRanges(measure, replaced(rangesOf(measure), period, range)));
+}
+
+export function removeMeasure(index: number): void {
+  store.set({ placing: undefined });
+  editScenario({ measures: store.state.scenario.measures?.filter((_, at) => at !== index) });
+}
+
+export function play(): void {
+  const { day, scenario } = store.state;
+  store.set({ playing: true, day: day >= scenario.days ? 0 : day });
+}
+
+export function pause(): void {
+  store.set({ playing: false });
+}
+
+export function restart(): void {
+  store.set({ day: 0, playing: true });
+}
+
+/** Pauses on that day. */
+export function seek(day: number): void {
+  store.set({ day: Math.max(0, Math.min(store.state.scenario.days, Math.round(day))), playing: false });
+  handMoved();
+}
+
+export function setPreference(key: string, value: number | boolean): void {
+  store.set({ preferences: { ...store.state.preferences, [key]: value } });
+}

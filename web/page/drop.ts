@@ -1,0 +1,51 @@
+// Files that a visitor drops on the page or picks. They stay in the browser.
+import { complain } from "./commands.ts";
+import { element } from "./dom.ts";
+import { openMapFiles, openScenario } from "./own-files.ts";
+import type { Files } from "./scenario.ts";
+import { store } from "./state.ts";
+
+const MAX_MB = 256;
+
+/** Takes the files and returns true, or leaves them to the next. */
+export type FileOpener = (files: Files) => Promise<boolean>;
+
+/** Tried in order. */
+export const fileOpeners: FileOpener[] = [openScenario, openMapFiles];
+
+async function openFiles(list: File[]): Promise<void> {
+  if (list.length === 0) return;
+  if (list.reduce((bytes, { size }) => bytes + size, 0) > MAX_MB * 2 ** 20) {
+    throw new Error(`The page takes up to ${MAX_MB} MB of files at once. The command line takes more.`);
+  }
+  const read = async (file: File): Promise<[string, Uint8Array]> => [
+    file.name,
+    new Uint8Array(await file.arrayBuffer()),
+  ];
+  const files = Object.fromEntries(await Promise.all(list.map(read)));
+  for (const open of fileOpeners) {
+    if (await open(files)) return store.set({ playing: true });
+  }
+  throw new Error(`${Object.keys(files).join(", ")}: found no scenario, map file or table of regions here.`);
+}
+
+export function chooseFiles(): void {
+  const input = element("input", { type: "file", multiple: "" });
+  input.onchange = () => openFiles([...(input.files ?? [])]).catch(complain);
+  input.click();
+}
+
+export function startDropping(): void {
+  const showTarget = (on: boolean): boolean => document.body.classList.toggle("dropping", on);
+  addEventListener("dragover", (event) => {
+    if (!event.dataTransfer?.types.includes("Files")) return;
+    event.preventDefault();
+    showTarget(true);
+  });
+  addEventListener("dragleave", (event) => event.relatedTarget ?? showTarget(false));
+  addEventListener("drop", (event) => {
+    event.preventDefault();
+    showTarget(false);
+    openFiles([...(event.dataTransfer?.files ?? [])]).catch(complain);
+  });
+}

@@ -1,0 +1,181 @@
+import { shippedMapOf, type Files, type Scenario } from "../scenario.ts";
+import { DENSITY_SCALE, fillShore, findShore, toLevels, type Scale } from "./levels.ts";
+import { putFiles, putShippedMap, valueOf, type EngineModule, type Session } from "./module.ts";
+import type { Commuters, DayReport, Geography, LatLon, Levels, Point, Summary, Tables } from "./types.ts";
+
+export interface Opened {
+  facts: Record<string, number>;
+  /** For each seed that has a position. */
+  seedPoints: (Point | undefined)[];
+  /** Only when the map is not the last run's. */
+  geography?: Geography;
+}
+
+export interface Painting {
+  layer: string;
+  scale: Scale;
+}
+
+export interface Stretch extends Painting {
+  toDay: number;
+  /** Earlier days get a report but no frame. */
+  paintFromDay: number;
+  /** It stops short after this long, so that the page can change its mind. */
+  budgetMs: number;
+}
+
+export interface Day {
+  report: DayReport;
+  frame?: Levels;
+  stepMs?: number;
+}
+
+/** What the page can ask of a worker: every public method, through Engine.call. */
+export class EngineCalls {
+  private session: Session;
+  private mapKey = "";
+  private raster = { width: 0, height: 0 };
+  private shore?: Uint32Array;
+  private day = 0;
+
+  constructor(
+    private module: EngineModule,
+    threads: number,
+  ) {
+    this.session = new module.Session(threads);
+  }
+
+  tables(): Tables {
+    return JSON.parse(this.module.tables());
+  }
+
+  /** Checks a scenario's text, and fills in its defaults. */
+  resolve(json: string | Uint8Array, where: string = "scenario"): Scenario {
+    return JSON.parse(valueOf(this.module.resolve(json, where)));
+  }
+
+  setFiles(files: Files): void {
+    putFiles(this.module, files);
+    this.mapKey = "";
+  }
+
+  /** Starts a run on day 0, in place of the last one. */
+  async open(scenario: Scenario, coarsen: number): Promise<Opened> {
+    const sameMap = await this.start(scenario, coarsen);
+    return { ...this.describe(), geography: sameMap ? undefined : this.geography() };
+  }
+
+  /** Changes what lies ahead of the run. */
+  reschedule(scenario: Scenario): Opened {
+    valueOf(this.session.reschedule(JSON.stringify(scenario)));
+    return this.describe();
+  }
+
+  /** Steps towards a day, or gives today again if it is there already. */
+  advance(stretch: Stretch): Day[] {
+    if (this.day >= stretch.toDay) return [this.today(stretch)];
+    const days: Day[] = [];
+    const deadline = performance.now() + stretch.budgetMs;
+    do {
+      const started = performance.now();
+      this.day = valueOf(this.session.step());
+      const stepMs = performance.now() - started;
+      days.push({ ...this.today(this.day >= stretch.paintFromDay ? stretch : undefined), stepMs });
+    } while (this.day < stretch.toDay && performance.now() < deadline);
+    return days;
+  }
+
+  /** A whole run, with nothing painted. */
+  async run(
+    scenario: Scenario,
+    coarsen: number,
+  ): Promise<{ summary: Summary; setUpMs: number; runMs: number }> {
+    const started = performance.now();
+    await this.start(scenario, coarsen);
+    const ready = performance.now();
+    valueOf(this.session.finish());
+    const runMs = performance.now() - ready;
+    return { summary: this.summary(), setUpMs: ready - started, runMs };
+  }
+
+  summary(): Summary {
+    return JSON.parse(valueOf(this.session.summary()));
+  }
+
+  commuters(home: number): Commuters | undefined {
+    return valueOf(this.session.commuters(home));
+  }
+
+  unproject({ x, y }: Point): LatLon | undefined {
+    return valueOf(this.session.unproject(x, y));
+  }
+
+  memoryBytes(): number {
+    return this.module.wasmMemory.buffer.byteLength;
+  }
+
+  /** Returns whether it kept the last run's map. */
+  private async start(scenario: Scenario, coarsen: number): Promise<boolean> {
+    const json = JSON.stringify(scenario);
+    const resolved = this.resolve(json);
+    const mapKey = JSON.stringify([resolved.model, resolved.map, coarsen]);
+    const sameMap = mapKey === this.mapKey;
+    const shipped = shippedMapOf(resolved);
+    if (!sameMap) {
+      this.mapKey = "";
+      this.shore = undefined;
+      if (shipped) await putShippedMap(this.module, shipped, coarsen);
+    }
+    this.raster = valueOf(this.session.open(json, coarsen, sameMap));
+    this.mapKey = resolved.map ? mapKey : "";
+    this.day = 0;
+    return sameMap;
+  }
+
+  private describe(): Opened {
+    const { scenario, facts } = this.summary();
+    const seedPoints = (scenario.seeds ?? []).map(({ lat, lon }) =>
+      lat === undefined || lon === undefined ? undefined : valueOf(this.session.project(lat, lon)),
+    );
+    return { facts, seedPoints };
+  }
+
+  private today(painting?: Painting): Day {
+    const report = valueOf(this.session.report());
+    return {
+      report,
+      frame: painting && this.levelsOf(valueOf(this.session.paint(painting.layer)), painting.scale),
+    };
+  }
+
+  private levelsOf(values: Float32Array, scale: Scale): Levels {
+    const levels = toLevels(values, scale);
+    if (this.raster.width > 0) fillShore(levels, (this.shore ??= findShore(values, this.raster.width)));
+    return { levels, ...this.raster };
+  }
+
+  private geography(): Geography {
+    const geography = valueOf(this.session.geography());
+    if (!geography) return plainRectangle(this.raster.width, this.raster.height);
+    if (this.raster.width > 0)
+      geography.density = this.levelsOf(valueOf(this.session.density()), DENSITY_SCALE);
+    return geography;
+  }
+}
+
+/** Stands in for the map of a run on bare grids, at one km a cell. */
+function plainRectangle(x: number, y: number): Geography {
+  const corners = Float32Array.of(0, 0, 0, x, 0, 0, x, y, 0, 0, 0, 0, x, y, 0, 0, y, 0);
+  return {
+    ...{ name: "", source: "", credits: [], notes: [], regions: [], districts: [], places: [] },
+    extent: { x, y },
+    finestCellKm: 0,
+    land: {
+      whole: new Float32Array(),
+      corners,
+      starts: Uint32Array.of(0),
+      bounds: Float32Array.of(0, 0, x, y),
+    },
+    borders: { points: new Float32Array(), starts: Uint32Array.of(0), sides: new Int32Array() },
+  };
+}

@@ -1,0 +1,74 @@
+import { assets, assetUrl } from "../assets.ts";
+import { device } from "../device.ts";
+import type { EngineCalls } from "./calls.ts";
+import type { Answer, EngineOptions } from "./module.ts";
+import { EngineError, type Failure } from "./types.ts";
+import type { Request } from "./worker.ts";
+
+type Result<Method extends keyof EngineCalls> = Awaited<ReturnType<EngineCalls[Method]>>;
+
+/** The engine in a worker of its own. Calls are answered in order. */
+export class Engine {
+  /** Those that have not been stopped. */
+  static readonly running = new Set<Engine>();
+
+  readonly threads: number;
+  private worker = new Worker(assetUrl(assets.worker));
+  private waiting: { resolve: (value: unknown) => void; reject: (error: EngineError) => void }[] = [];
+  private ended?: Failure;
+
+  constructor({ threads = 1, memoryLimitMb = device.memoryLimitMb }: Partial<EngineOptions> = {}) {
+    this.threads = crossOriginIsolated ? threads : 1;
+    Engine.running.add(this);
+    this.worker.onmessage = (event: MessageEvent<Answer<unknown>>) => this.receive(event.data);
+    this.worker.onerror = (event) => {
+      event.preventDefault();
+      this.stop({ kind: "internal", message: event.message || "The simulator could not be loaded." });
+    };
+    // Later calls report a failure to start.
+    this.send({ start: { threads: this.threads, memoryLimitMb } }).catch((error: EngineError) =>
+      this.stop(error),
+    );
+  }
+
+  get stopped(): boolean {
+    return this.ended !== undefined;
+  }
+
+  call<Method extends keyof EngineCalls>(
+    method: Method,
+    ...args: Parameters<EngineCalls[Method]>
+  ): Promise<Result<Method>> {
+    return this.send({ method, args }) as Promise<Result<Method>>;
+  }
+
+  /** Cancels its work and gives back its memory, which nothing else does in WebAssembly. */
+  stop(reason: Failure = { kind: "internal", message: "The run was stopped." }): void {
+    this.ended ??= reason;
+    this.worker.terminate();
+    Engine.running.delete(this);
+    for (const { reject } of this.waiting.splice(0)) reject(new EngineError(this.ended));
+  }
+
+  private send(request: Request): Promise<unknown> {
+    if (this.ended) return Promise.reject(new EngineError(this.ended));
+    return new Promise((resolve, reject) => {
+      this.worker.postMessage(request);
+      this.waiting.push({ resolve, reject });
+    });
+  }
+
+  private receive(answer: Answer<unknown>): void {
+    if ("value" in answer) this.waiting.shift()?.resolve(answer.value);
+    else if (answer.failure.kind === "input") this.waiting.shift()?.reject(new EngineError(answer.failure));
+    else this.stop(answer.failure);
+  }
+}
+
+let shared: Engine | undefined;
+
+/** The engine that runs the draft and answers quick questions. It is replaced if it has failed. */
+export function sharedEngine(): Engine {
+  if (!shared || shared.stopped) shared = new Engine();
+  return shared;
+}

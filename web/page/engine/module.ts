@@ -1,0 +1,121 @@
+// Loads the engine's WebAssembly in a worker. web/engine/*.cpp holds the matching bindings.
+import { assets, assetUrl, fetchAsset, locateIn } from "../assets.ts";
+import type { Files } from "../scenario.ts";
+import {
+  EngineError,
+  type Commuters,
+  type DayReport,
+  type Failure,
+  type Geography,
+  type LatLon,
+  type Point,
+} from "./types.ts";
+
+export type Answer<T> = { value: T } | { failure: Failure };
+
+export interface Session {
+  open(scenarioJson: string, coarsen: number, sameMap: boolean): Answer<{ width: number; height: number }>;
+  reschedule(scenarioJson: string): Answer<void>;
+  step(): Answer<number>;
+  finish(): Answer<void>;
+  report(): Answer<DayReport>;
+  paint(layer: string): Answer<Float32Array>;
+  density(): Answer<Float32Array>;
+  summary(): Answer<string>;
+  geography(): Answer<Geography | undefined>;
+  commuters(home: number): Answer<Commuters | undefined>;
+  project(lat: number, lon: number): Answer<Point | undefined>;
+  unproject(xKm: number, yKm: number): Answer<LatLon | undefined>;
+}
+
+export interface EngineModule {
+  Session: new (threads: number) => Session;
+  tables(): string;
+  resolve(scenarioJson: string | Uint8Array, where: string): Answer<string>;
+  FS: {
+    mkdirTree(path: string): void;
+    readdir(path: string): string[];
+    unlink(path: string): void;
+    writeFile(path: string, contents: Uint8Array, options: { canOwn: boolean }): void;
+  };
+  wasmMemory: WebAssembly.Memory;
+}
+
+export interface EngineOptions {
+  threads: number;
+  memoryLimitMb: number;
+}
+
+declare function importScripts(url: string): void;
+declare function createEngine(settings: object): Promise<EngineModule>;
+
+const PAGES_PER_MB = 16;
+const INITIAL_MB = 16;
+const MAPS_FOLDER = "/maps";
+const FILES_FOLDER = "/files";
+
+export function valueOf<T>(answer: Answer<T>): T {
+  if ("value" in answer) return answer.value;
+  const { kind, message } = answer.failure;
+  throw new EngineError({ kind, message: message.replaceAll(`${FILES_FOLDER}/`, "") });
+}
+
+/** Phones refuse to set aside a large shared memory, so it asks for less until they agree. */
+function reserveMemory(limitMb: number, shared: boolean): WebAssembly.Memory {
+  try {
+    return new WebAssembly.Memory({
+      initial: INITIAL_MB * PAGES_PER_MB,
+      maximum: limitMb * PAGES_PER_MB,
+      shared,
+    });
+  } catch {
+    if (limitMb >= 4 * INITIAL_MB) return reserveMemory(Math.floor(limitMb / 2), shared);
+    throw new EngineError({ kind: "memory", message: "This device has too little free memory." });
+  }
+}
+
+export async function loadEngine({ threads, memoryLimitMb }: EngineOptions): Promise<EngineModule> {
+  const files = threads > 1 ? assets.threadedEngine : assets.engine;
+  importScripts(assetUrl(files.script));
+  const engine = await createEngine({
+    wasmMemory: reserveMemory(memoryLimitMb, threads > 1),
+    extraThreads: threads - 1,
+    mainScriptUrlOrBlob: assetUrl(files.script),
+    locateFile: locateIn(files),
+  });
+  engine.FS.mkdirTree(MAPS_FOLDER);
+  engine.FS.mkdirTree(FILES_FOLDER);
+  return engine;
+}
+
+function fillFolder({ FS }: EngineModule, folder: string, files: Files): void {
+  for (const name of FS.readdir(folder)) {
+    if (name !== "." && name !== "..") FS.unlink(`${folder}/${name}`);
+  }
+  for (const [name, contents] of Object.entries(files)) {
+    FS.writeFile(`${folder}/${name}`, contents, { canOwn: true });
+  }
+}
+
+export function putFiles(engine: EngineModule, files: Files): void {
+  fillFolder(engine, FILES_FOLDER, files);
+}
+
+/** Static hosts compress only the types of file that they know, so the site's maps come compressed. */
+async function gunzipped(bytes: Uint8Array): Promise<Uint8Array> {
+  const stream = new Blob([bytes as BlobPart]).stream().pipeThrough(new DecompressionStream("gzip"));
+  return new Uint8Array(await new Response(stream).arrayBuffer());
+}
+
+/** Downloads the smallest file of a shipped map that serves this coarsening. */
+export async function putShippedMap(engine: EngineModule, name: string, coarsen: number): Promise<void> {
+  const candidates = [16, 8, 4, 2]
+    .filter((stored) => stored <= coarsen)
+    .map((stored) => `${name}.${stored}.slmap`);
+  const wanted = [...candidates, `${name}.slmap`].find((file) => Object.hasOwn(assets.maps, file));
+  // For an unknown map, empty files let the engine's error suggest the nearest name.
+  const files = wanted
+    ? { [wanted]: await gunzipped(await fetchAsset(assets.maps[wanted])) }
+    : Object.fromEntries(Object.keys(assets.maps).map((file) => [file, new Uint8Array()]));
+  fillFolder(engine, MAPS_FOLDER, files);
+}

@@ -1,0 +1,161 @@
+// What the engine hands over. core/scenario/describe.hpp and web/engine/*.cpp make these.
+import type { Scenario } from "../scenario.ts";
+
+export interface ParameterSpec {
+  key: string;
+  label: string;
+  unit: string;
+  help: string;
+  kind: "number" | "integer" | "switch" | "choice" | "list" | "field";
+  default: number | boolean | string;
+  /** The default on the map "us", where that differs. */
+  us_default: number | null;
+  min: number;
+  max: number;
+  slider_min: number;
+  slider_max: number;
+  choices: string[];
+  follows: string;
+  advanced: boolean;
+}
+
+export interface LayerSpec {
+  key: string;
+  label: string;
+  unit: string;
+}
+
+export interface ModelSpec {
+  name: string;
+  label: string;
+  help: string;
+  map: "cells" | "regions" | "optional";
+  compartments: string[];
+  infected: string[];
+  columns: string[];
+  takes_seeds_and_measures: boolean;
+  parameters: ParameterSpec[];
+  grids: ParameterSpec[];
+  layers: LayerSpec[];
+}
+
+export interface MeasureSpec {
+  name: string;
+  label: string;
+  help: string;
+  strength: ParameterSpec;
+  trigger: ParameterSpec[];
+}
+
+export interface Tables {
+  models: ModelSpec[];
+  /** In the order of the bits of DayReport.inForce. */
+  measures: MeasureSpec[];
+}
+
+/** In km east and south of the map's top-left corner. */
+export interface Point {
+  x: number;
+  y: number;
+}
+
+export interface LatLon {
+  lat: number;
+  lon: number;
+}
+
+export interface Region {
+  id: string;
+  name: string;
+  district: number;
+  population: number;
+  areaKm2: number;
+  position: Point;
+}
+
+export interface District {
+  id: string;
+  name: string;
+  code: string;
+}
+
+export interface Place {
+  name: string;
+  population: number;
+  region: number;
+  position: Point;
+}
+
+/** Values as levels from 0 to 255: one a cell, row by row, or one a region if the width is 0. */
+export interface Levels {
+  levels: Uint8Array;
+  width: number;
+  height: number;
+}
+
+export interface Geography {
+  name: string;
+  source: string;
+  credits: string[];
+  notes: string[];
+  extent: Point;
+  /** 0 for a map with no grid. */
+  finestCellKm: number;
+  regions: Region[];
+  districts: District[];
+  /** Largest first. */
+  places: Place[];
+  /**
+   * Region r's triangles are corners[starts[r]] up to starts[r + 1], as x, y and r; its box is four bounds.
+   * `whole` covers the same land in fewer triangles, or is empty.
+   */
+  land: { whole: Float32Array; corners: Float32Array; starts: Uint32Array; bounds: Float32Array };
+  /** Border b runs along points[starts[b]] up to starts[b + 1], between two sides; -1 is the sea. */
+  borders: { points: Float32Array; starts: Uint32Array; sides: Int32Array };
+  density?: Levels;
+}
+
+/** The state at the start of a day, by the columns of ModelSpec.columns. */
+export interface DayReport {
+  day: number;
+  totals: number[];
+  /** [column][region] */
+  regions: Float32Array[];
+  /** Since day 0. */
+  infections: number;
+  /** For each region, one bit a type of measure, as they stood on the day before. */
+  inForce?: Uint8Array;
+  /** For each type of measure, since day 0. */
+  personDays?: number[];
+  /** Under a lockdown, a hotspot or a zone, counted once where they overlap. */
+  restrictedPersonDays?: number;
+}
+
+/** Where one region's people work, their own region included. */
+export interface Commuters {
+  work: Uint32Array;
+  people: Float64Array;
+  measured: boolean;
+}
+
+/** What summary.json holds. */
+export interface Summary {
+  scenario: Scenario;
+  state_hash: string;
+  facts: Record<string, number>;
+  [key: string]: unknown;
+}
+
+export interface Failure {
+  kind: "input" | "memory" | "internal";
+  message: string;
+}
+
+export class EngineError extends Error {
+  readonly kind: Failure["kind"];
+
+  constructor({ kind, message }: Failure) {
+    super(message);
+    this.kind = kind;
+  }
+}

@@ -1,0 +1,72 @@
+// Numbers, dates and names as the page writes them.
+import type { Geography } from "./engine/types.ts";
+import type { Scenario } from "./scenario.ts";
+import type { Area } from "./state.ts";
+
+const MS_PER_DAY = 86_400_000;
+const threeDigits = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });
+const twoDigits = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 2 });
+const compact = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 3 });
+const MONTHS = "January February March April May June July August September October November December".split(
+  " ",
+);
+
+export function number(value: number): string {
+  return threeDigits.format(value);
+}
+
+/** "12,300" or "4.56 million": a model knows no more digits than these. */
+export function people(count: number): string {
+  if (count >= 0.9995e9) return `${number(count / 1e9)} billion`;
+  return count >= 0.9995e6 ? `${number(count / 1e6)} million` : number(Math.round(count) + 0);
+}
+
+/** "4.56M", where there is little room. */
+export function shortNumber(value: number): string {
+  return compact.format(value);
+}
+
+export function percent(share: number): string {
+  if (share > 0 && share < 1e-4) return "<0.01%";
+  return `${twoDigits.format(100 * Math.max(0, share))}%`;
+}
+
+export function dateOf({ start }: Scenario, day: number): Date {
+  return new Date(Date.parse(start ?? "2020-01-01") + day * MS_PER_DAY);
+}
+
+export function monthName(date: Date): string {
+  return MONTHS[date.getUTCMonth()];
+}
+
+/** "Mar 5" */
+export function shortDate(scenario: Scenario, day: number): string {
+  const date = dateOf(scenario, day);
+  return `${monthName(date).slice(0, 3)} ${date.getUTCDate()}`;
+}
+
+/** "March 5, 2020" */
+export function longDate(scenario: Scenario, day: number): string {
+  const date = dateOf(scenario, day);
+  return `${monthName(date)} ${date.getUTCDate()}, ${date.getUTCFullYear()}`;
+}
+
+export function cellSize(geography: Geography | undefined, coarsen: number): string {
+  return `${twoDigits.format((geography?.finestCellKm ?? 0) * coarsen)} km`;
+}
+
+/** "King County, WA" or "Washington". */
+export function areaName({ regions, districts }: Geography, { level, index }: Area): string {
+  if (level === "districts") return districts[index].name;
+  const district = districts.length > 1 ? districts[regions[index].district] : undefined;
+  return [regions[index].name, district?.code || district?.name].filter(Boolean).join(", ");
+}
+
+/** What a map's regions or districts are called, in the plural. */
+export function levelName(geography: Geography | undefined, level: Area["level"]): string {
+  return geography?.name === "us" ? { regions: "counties", districts: "states" }[level] : level;
+}
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}

@@ -1,0 +1,108 @@
+// Wires the page together. Each feature watches the store (state.ts) and acts through commands.ts.
+import { run } from "./api.ts";
+import { assets, fetchAsset } from "./assets.ts";
+import * as commands from "./commands.ts";
+import { startDropping } from "./drop.ts";
+import { Engine, sharedEngine } from "./engine/client.ts";
+import { startHeadline } from "./headline.ts";
+import { toScreen, viewportOf } from "./map/camera.ts";
+import { startFlows } from "./map/flows.ts";
+import { startGestures } from "./map/gestures.ts";
+import { startLabels } from "./map/labels.ts";
+import { startLegend } from "./map/legend.ts";
+import { startMarks } from "./map/marks.ts";
+import { startReadout } from "./map/readout.ts";
+import { startMapRenderer } from "./map/renderer.ts";
+import { showFatal, startNotices } from "./notice.ts";
+import { costsSection, startOutcome } from "./outcome.ts";
+import { diseaseSection } from "./panel/disease.ts";
+import { measuresSection } from "./panel/measures.ts";
+import { startPanel, targetsOf } from "./panel/panel.ts";
+import { setupSection } from "./panel/setup.ts";
+import { addSection, addTab, startTabs } from "./panel/tabs.ts";
+import { startPlayer } from "./run/player.ts";
+import { store } from "./state.ts";
+import { startBars } from "./timeline/bars.ts";
+import { startChart } from "./timeline/chart.ts";
+import { startTransport } from "./timeline/transport.ts";
+import { loadView } from "./view.ts";
+
+const OPENING_SCENARIO = "us-outbreak";
+
+function startFeatures(): void {
+  addTab("disease", "Disease");
+  addTab("measures", "Measures");
+  addTab("setup", "Set-up");
+  addSection("disease", diseaseSection);
+  addSection("measures", measuresSection, ["placing", "geography"]);
+  addSection("measures", costsSection, ["outcome"]);
+  addSection("setup", setupSection, ["coarsen", "geography"]);
+
+  startNotices();
+  startHeadline();
+  startLabels();
+  startMarks();
+  startFlows();
+  startGestures();
+  startLegend();
+  startReadout();
+  startTransport();
+  startChart();
+  startBars();
+  startOutcome();
+  startDropping();
+  startTabs();
+}
+
+async function startEngine(): Promise<void> {
+  store.set({ tables: await sharedEngine().call("tables") });
+  await commands.loadScenario(assets.scenarios[OPENING_SCENARIO]);
+  startPlayer();
+}
+
+async function startView(): Promise<void> {
+  const { regular, bold } = assets.panelFonts;
+  const [view, regularFont, boldFont] = await Promise.all([
+    loadView(),
+    fetchAsset(regular),
+    fetchAsset(bold),
+  ]);
+  startMapRenderer(view);
+  startPanel(view, regularFont, boldFont);
+}
+
+/** Tries a module that declares a function returning a vector. */
+function hasWasmSimd(): boolean {
+  const header = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
+  const typeReturningVector = [1, 5, 1, 0x60, 0, 1, 0x7b];
+  return (
+    typeof WebAssembly === "object" &&
+    WebAssembly.validate(Uint8Array.from([...header, ...typeReturningVector]))
+  );
+}
+
+/** Resolves once there is a picture, or a message in its place; `run` works without WebGL. */
+async function start(): Promise<void> {
+  try {
+    if (!hasWasmSimd())
+      throw new Error("The simulator needs WebAssembly with SIMD, which browsers have had since 2023.");
+    startFeatures();
+    await Promise.all([startEngine(), startView()]);
+  } catch (error) {
+    showFatal(error instanceof Error ? error.message : String(error));
+  }
+  await store.until(
+    ["picture", "fatal"],
+    ({ picture, fatal }) => picture !== undefined || fatal !== undefined,
+  );
+}
+
+const spreadlab = {
+  ready: start(),
+  run,
+  /** For the project's own tests and benchmarks. It may change in any release. */
+  internals: { store, commands, targetsOf, viewportOf, toScreen, engines: Engine.running },
+};
+Object.assign(window, { spreadlab });
+
+export type Spreadlab = typeof spreadlab;

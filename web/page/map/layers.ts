@@ -1,0 +1,120 @@
+// How each layer's values become colours. Every ramp gets steadily darker, so it reads without hue.
+import type { Painting } from "../engine/calls.ts";
+import { DENSITY_SCALE, type Scale } from "../engine/levels.ts";
+import type { LayerSpec, ModelSpec } from "../engine/types.ts";
+import { number, percent, shortNumber } from "../format.ts";
+
+export interface LayerStyle {
+  scale: Scale;
+  /** Evenly spaced, as #rrggbbaa. The land shows through at the low end. */
+  ramp: string[];
+  ticks: number[];
+  format: (value: number) => string;
+  /** Follows the layer's label in the legend. */
+  unit: string;
+}
+
+/** The page draws this one itself, from the reports. */
+export const MEASURES_LAYER: LayerSpec = { key: "measures", label: "Measures", unit: "" };
+
+/** In the order in which they win where several are in force. From Okabe and Ito's palette. */
+export const MEASURE_COLOURS: Record<string, string> = {
+  hotspot: "#3b1f6b",
+  "red-zone": "#c8401a",
+  "orange-zone": "#e69f00",
+  lockdown: "#0072b2",
+  "border-closure": "#cc79a7",
+  "break-the-chain": "#56b4e9",
+  vaccination: "#009e73",
+};
+
+const HEAT = [
+  "#fff1b800",
+  "#fde69ab8",
+  "#fdc877d8",
+  "#fa9f5ce0",
+  "#ef7252e4",
+  "#d1425be4",
+  "#93216be8",
+  "#3d1252f0",
+];
+const BLUES = ["#dde6f200", "#c2d3e8d0", "#8fb0d6e0", "#5a88bee4", "#335f9fe4", "#1b3570e4"];
+const GREENS = ["#eaf3e400", "#cbe5cdc8", "#97cdb5dc", "#5bae9fe0", "#2b8683e0", "#12585fe0"];
+const GREYS = ["#e8e4ee00", "#cdc6dad0", "#a196b9ec", "#6f6194f4", "#40346af8", "#150f2eff"];
+
+const WHOLE_SHARE: Omit<LayerStyle, "ramp"> = {
+  scale: { kind: "linear", min: 0, max: 1 },
+  ticks: [0, 0.25, 0.5, 0.75, 1],
+  format: percent,
+  unit: "share of residents",
+};
+const SMALL_SHARE: Omit<LayerStyle, "ramp"> = {
+  ...WHOLE_SHARE,
+  scale: { kind: "cube-root", min: 0, max: 0.4 },
+  ticks: [0, 0.001, 0.01, 0.05, 0.2, 0.4],
+};
+
+const BY_UNIT: Record<string, LayerStyle> = {
+  share: { ...SMALL_SHARE, ramp: HEAT },
+  per_km2: {
+    scale: DENSITY_SCALE,
+    ramp: GREYS,
+    ticks: [1, 10, 100, 1000, 10_000],
+    format: shortNumber,
+    unit: "per km²",
+  },
+  ratio: {
+    scale: { kind: "cube-root", min: 0, max: 8 },
+    ramp: HEAT,
+    ticks: [0, 0.1, 1, 3, 8],
+    format: (value) => `${number(value)}×`,
+    unit: "",
+  },
+};
+
+const BY_KEY: Record<string, LayerStyle> = {
+  ever_infected: { ...WHOLE_SHARE, ramp: BLUES },
+  R: { ...WHOLE_SHARE, ramp: BLUES },
+  susceptible: { ...WHOLE_SHARE, ramp: GREENS },
+  S: { ...WHOLE_SHARE, ramp: GREENS },
+  deaths: {
+    ...SMALL_SHARE,
+    scale: { kind: "cube-root", min: 0, max: 0.1 },
+    ticks: [0, 0.001, 0.01, 0.05, 0.1],
+    ramp: GREYS,
+  },
+};
+
+export function styleOf(layer: LayerSpec): LayerStyle {
+  return BY_KEY[layer.key] ?? BY_UNIT[layer.unit];
+}
+
+export function layersOf(model: ModelSpec): LayerSpec[] {
+  return model.takes_seeds_and_measures ? [...model.layers, MEASURES_LAYER] : model.layers;
+}
+
+/** The layer of that key, or the model's first if it has none such. */
+export function layerOf(model: ModelSpec, key: string): LayerSpec {
+  return layersOf(model).find((layer) => layer.key === key) ?? model.layers[0];
+}
+
+/** What the engine paints while a layer is shown. */
+export function paintingFor(model: ModelSpec, key: string): Painting {
+  const layer = model.layers.find((spec) => spec.key === key) ?? model.layers[0];
+  return { layer: layer.key, scale: styleOf(layer).scale };
+}
+
+export function channelsOf(colour: string): number[] {
+  return [1, 3, 5, 7].map((at) => parseInt(colour.slice(at, at + 2) || "ff", 16));
+}
+
+/** Red, green, blue and opacity for each of the 256 levels. */
+export function paletteOf(ramp: string[]): Uint8Array {
+  const stops = ramp.map(channelsOf);
+  return Uint8Array.from({ length: 4 * 256 }, (_, at) => {
+    const position = (Math.floor(at / 4) / 255) * (stops.length - 1);
+    const below = Math.min(Math.floor(position), stops.length - 2);
+    const [low, high] = [stops[below][at % 4], stops[below + 1][at % 4]];
+    return Math.round(low + (high - low) * (position - below));
+  });
+}

@@ -1,0 +1,139 @@
+// Keeps the view's WebGL renderer in step with the state, and sends it only what has changed.
+import { byId } from "../dom.ts";
+import type { Geography } from "../engine/types.ts";
+import { store, type State } from "../state.ts";
+import { oncePerFrame } from "../store.ts";
+import { keepDrawing, onResize, type MapRenderer, type ViewModule } from "../view.ts";
+import { clamp, viewportOf } from "./camera.ts";
+import { layerOf, MEASURE_COLOURS, MEASURES_LAYER, paletteOf, styleOf } from "./layers.ts";
+import { segmentsWhere } from "./shapes.ts";
+import { measuresPalette, OUTLINED_MEASURES, zoneOutline } from "./zones.ts";
+
+const NOTHING = new Uint8Array(1);
+
+function rgba(colour: string, opacity: number): number {
+  return parseInt(colour.slice(1), 16) * 256 + Math.round(255 * opacity);
+}
+
+function sameBytes(a?: Uint8Array, b?: Uint8Array): boolean {
+  return a === b || (a?.length === b?.length && a!.every((byte, at) => byte === b![at]));
+}
+
+class MapDrawing {
+  private sent: { geography?: Geography; levels?: Uint8Array; palette?: string; inForce?: Uint8Array } = {};
+
+  constructor(
+    private renderer: MapRenderer,
+    private canvas: HTMLCanvasElement,
+  ) {}
+
+  draw(state: Readonly<State>): void {
+    const { geography } = state;
+    if (!geography) return;
+    if (geography !== this.sent.geography) this.sendGeography(geography);
+    this.sendLayer(state);
+    this.sendZones(geography, state);
+
+    const { width, height, centre, pxPerKm } = viewportOf(state);
+    const [widthPx, heightPx] = [width, height].map((size) =>
+      Math.max(1, Math.round(size * devicePixelRatio)),
+    );
+    if (this.canvas.width !== widthPx) this.canvas.width = widthPx;
+    if (this.canvas.height !== heightPx) this.canvas.height = heightPx;
+    this.renderer.drawLand({
+      widthPx,
+      heightPx,
+      centreXKm: centre.x,
+      centreYKm: centre.y,
+      pxPerKm: pxPerKm * devicePixelRatio,
+    });
+    this.drawLines(geography, pxPerKm);
+  }
+
+  private drawLines({ extent, regions }: Geography, pxPerKm: number): void {
+    const line = (name: string, width: number, colour: string, opacity: number): void =>
+      this.renderer.drawLines(name, width * devicePixelRatio, rgba(colour, opacity));
+    // Region lines fade in as a typical region gets large enough to tell from the next.
+    const regionPx = pxPerKm * Math.sqrt((extent.x * extent.y) / Math.max(1, regions.length));
+    const nearness = clamp((regionPx - 18) / 25, 0, 1);
+    if (nearness > 0) line("regions", 0.7, "#4a4652", 0.3 * nearness);
+    line("districts", 0.7 + 0.6 * nearness, "#3c3944", 0.38 + 0.25 * nearness);
+    line("coast", 0.9, "#8b8791", 0.9);
+    for (const name of OUTLINED_MEASURES)
+      line(name, regionPx < 10 ? 0.9 : 1.3 + 0.6 * nearness, MEASURE_COLOURS[name], 0.95);
+  }
+
+  private sendGeography(geography: Geography): void {
+    const { land, extent, density, regions } = geography;
+    const sameDistrict = (a: number, b: number): boolean => regions[a].district === regions[b].district;
+    this.renderer.setLand(
+      land.whole.length > 0 ? land.whole : land.corners,
+      land.corners,
+      extent.x,
+      extent.y,
+    );
+    this.renderer.setDensity(density?.levels ?? NOTHING, density?.width ?? 1, density?.height ?? 1);
+    this.renderer.setLines(
+      "coast",
+      segmentsWhere(geography, (_, b) => b < 0),
+    );
+    this.renderer.setLines(
+      "districts",
+      segmentsWhere(geography, (a, b) => b >= 0 && !sameDistrict(a, b)),
+    );
+    this.renderer.setLines(
+      "regions",
+      segmentsWhere(geography, (a, b) => b >= 0 && sameDistrict(a, b)),
+    );
+    this.sent = { geography, inForce: NOTHING };
+  }
+
+  private sendLayer({ run, picture, layer, tables }: Readonly<State>): void {
+    if (!run || !picture) {
+      this.sent.levels = NOTHING;
+      return this.renderer.showCells(NOTHING, 1, 1);
+    }
+    const measures = layerOf(run.model, layer) === MEASURES_LAYER;
+    // Until a newly chosen layer's frame arrives, the old frame keeps its own colours.
+    const shown = measures ? MEASURES_LAYER : layerOf(run.model, picture.layer);
+    if (this.sent.palette !== shown.key) {
+      this.renderer.setPalette(measures ? measuresPalette(tables.measures) : paletteOf(styleOf(shown).ramp));
+      this.sent.palette = shown.key;
+    }
+    const { levels, width, height } = measures
+      ? { levels: picture.inForce ?? NOTHING, width: 0, height: 0 }
+      : picture.frame;
+    if (this.sent.levels === levels) return;
+    if (width > 0) this.renderer.showCells(levels, width, height);
+    else this.renderer.showRegions(levels);
+    this.sent.levels = levels;
+  }
+
+  private sendZones(geography: Geography, { picture, tables }: Readonly<State>): void {
+    const inForce = picture?.inForce ?? new Uint8Array();
+    if (sameBytes(inForce, this.sent.inForce)) return;
+    for (const name of OUTLINED_MEASURES) {
+      this.renderer.setLines(name, zoneOutline(geography, tables.measures, inForce, name));
+    }
+    this.sent.inForce = inForce;
+  }
+}
+
+/** Returns a function that draws at once; the canvas can be read until the running script ends. */
+export function startMapRenderer(view: ViewModule): () => void {
+  const canvas = byId<HTMLCanvasElement>("map-canvas");
+  let drawing: MapDrawing | undefined;
+  const draw = (): void => drawing?.draw(store.state);
+  const redraw = oncePerFrame(draw);
+  keepDrawing(
+    canvas,
+    () => new view.MapRenderer("#map-canvas"),
+    (renderer) => {
+      drawing = renderer && new MapDrawing(renderer, canvas);
+      redraw();
+    },
+  );
+  onResize(canvas, () => store.set({ mapSize: { width: canvas.clientWidth, height: canvas.clientHeight } }));
+  store.watch(["geography", "picture", "layer", "camera", "mapSize"], redraw);
+  return draw;
+}

@@ -1,0 +1,69 @@
+// The model's parameters, from its table.
+import { editScenario, setParameters, setPreference } from "../commands.ts";
+import type { ParameterSpec } from "../engine/types.ts";
+import { number } from "../format.ts";
+import { modelOf, type State } from "../state.ts";
+import { note, parameterControls, type Control } from "./controls.ts";
+import { growthControls } from "./growth.ts";
+
+function outbreakControls({ scenario }: Readonly<State>): Control[] {
+  const seeds = scenario.seeds ?? [];
+  const label = `${seeds.length || "No"} outbreak${seeds.length === 1 ? "" : "s"} started`;
+  const actions = [
+    { label: "Remove the last", press: () => editScenario({ seeds: seeds.slice(0, -1) }) },
+    { label: "Remove all", press: () => editScenario({ seeds: [] }) },
+  ];
+  return [
+    { kind: "heading", id: "outbreaks", label },
+    seeds.length > 0
+      ? { kind: "buttons", id: "seeds", label: "", actions }
+      : note("seeds", "Pick a place on the map to start one."),
+  ];
+}
+
+export function diseaseSection(state: Readonly<State>): Control[] {
+  const model = modelOf(state)!;
+  const values = state.scenario.parameters ?? {};
+  const growth = growthControls(state, model);
+  const controlsFor = (advanced: boolean): Control[] =>
+    model.parameters
+      .filter(
+        (spec) => spec.advanced === advanced && !(growth.length > 0 && ["beta", "gamma"].includes(spec.key)),
+      )
+      .flatMap((spec: ParameterSpec) =>
+        parameterControls(spec.key, spec, values[spec.key] ?? values[spec.follows], (value) =>
+          setParameters({ [spec.key]: value }),
+        ),
+      );
+
+  const controls = [...growth];
+  const [plain, advanced] = [controlsFor(false), controlsFor(true)];
+  if (plain.length > 0)
+    controls.push({
+      kind: "heading",
+      id: "plain",
+      label: growth.length > 0 ? "How it travels" : "The disease",
+    });
+  const r0 = state.run?.facts.r0;
+  if (growth.length === 0 && r0 !== undefined && !("r0" in values)) {
+    controls.push(
+      note("r0", `With these settings each case infects ${number(r0)} others (R₀), before any measure.`),
+    );
+  }
+  controls.push(...plain);
+  if (advanced.length > 0) {
+    const value = state.preferences.advanced === true;
+    controls.push({
+      kind: "toggle",
+      id: "advanced",
+      label: "More settings",
+      value,
+      set: (on) => setPreference("advanced", on),
+    });
+    if (value) controls.push(...advanced);
+  }
+  if (model.takes_seeds_and_measures) controls.push(...outbreakControls(state));
+  return controls.length > 0
+    ? controls
+    : [note("none", "This model takes its values from its scenario's grids.")];
+}

@@ -1,0 +1,163 @@
+// Dated measures: their days, strength, places and triggers.
+import { addMeasure, changeMeasure, removeMeasure, setMeasureRange, setPreference } from "../commands.ts";
+import type { Geography, MeasureSpec } from "../engine/types.ts";
+import { levelName, shortDate } from "../format.ts";
+import { rangesOf, withRanges, without, type Measure, type Scenario } from "../scenario.ts";
+import { modelOf, store, type Area, type State } from "../state.ts";
+import { note, parameterControls, type Control } from "./controls.ts";
+
+const LEVELS: Area["level"][] = ["districts", "regions"];
+const NAMES_LISTED = 6;
+const DAYS_BETWEEN_PERIODS = 21;
+
+function dateControls(scenario: Scenario, measure: Measure, index: number): Control[] {
+  const ranges = rangesOf(measure);
+  const slider = (id: string, label: string, day: number, set: (day: number) => void): Control => {
+    const text = day > scenario.days ? "the end" : `${shortDate(scenario, day)} (day ${day})`;
+    return {
+      kind: "slider",
+      id: `measure${index}.${id}`,
+      label,
+      text,
+      value: day,
+      min: 0,
+      max: scenario.days,
+      step: 1,
+      set,
+    };
+  };
+  const controls = ranges.flatMap(({ from, to }, period) => [
+    slider(`from${period}`, period > 0 ? "Again from" : "From", from, (day) =>
+      setMeasureRange(index, period, { from: day, to: Math.max(day, to) }),
+    ),
+    slider(`to${period}`, "Until", to, (day) =>
+      setMeasureRange(index, period, { from: Math.min(from, day), to: day }),
+    ),
+  ]);
+
+  const last = ranges[ranges.length - 1];
+  const from = last.to + DAYS_BETWEEN_PERIODS;
+  const again = [...ranges, { from, to: Math.min(scenario.days, from + last.to - last.from) }];
+  const actions = [
+    ...(from < scenario.days ? [{ label: "Repeat later", ranges: again }] : []),
+    ...(ranges.length > 1 ? [{ label: "Drop the last period", ranges: ranges.slice(0, -1) }] : []),
+  ].map((action) => ({
+    label: action.label,
+    press: () => changeMeasure(index, (old) => withRanges(old, action.ranges)),
+  }));
+  return actions.length > 0
+    ? [...controls, { kind: "buttons", id: `measure${index}.periods`, label: "", actions }]
+    : controls;
+}
+
+function placeNames(geography: Geography, measure: Measure): string[] {
+  return LEVELS.flatMap((level) =>
+    (measure[level] ?? []).map((id) => geography[level].find((place) => place.id === id)?.name ?? id),
+  );
+}
+
+function placeControls({ geography, placing }: Readonly<State>, measure: Measure, index: number): Control[] {
+  if (!geography) return [];
+  const picking = placing?.measure === index ? placing.level : undefined;
+  const level = picking ?? LEVELS.find((key) => measure[key]?.length);
+  const set = (option: number): void => {
+    store.set({ placing: option > 0 ? { measure: index, level: LEVELS[option - 1] } : undefined });
+    if (option === 0) changeMeasure(index, (old) => without(old, "regions", "districts"));
+  };
+  const options = ["Everywhere", ...LEVELS.map((key) => `Pick ${levelName(geography, key)}`)];
+  const controls: Control[] = [
+    {
+      kind: "choice",
+      id: `measure${index}.where`,
+      label: "Where",
+      options,
+      value: level ? LEVELS.indexOf(level) + 1 : 0,
+      set,
+    },
+  ];
+  const names = placeNames(geography, measure);
+  const more = names.length > NAMES_LISTED ? ` and ${names.length - NAMES_LISTED} more` : "";
+  if (names.length > 0)
+    controls.push(note(`measure${index}.places`, `In ${names.slice(0, NAMES_LISTED).join(", ")}${more}.`));
+  else if (picking)
+    controls.push(note(`measure${index}.places`, "Pick them on the map. Until then it applies everywhere."));
+  if (picking) {
+    const actions = [{ label: "Done picking", press: () => store.set({ placing: undefined }) }];
+    controls.push({ kind: "buttons", id: `measure${index}.done`, label: "", actions });
+  }
+  return controls;
+}
+
+function triggerControls(
+  { preferences }: Readonly<State>,
+  spec: MeasureSpec,
+  { trigger }: Measure,
+  index: number,
+): Control[] {
+  if (spec.trigger.length === 0) return [];
+  const setTrigger = (value: Measure["trigger"]): void =>
+    changeMeasure(index, (old) => ({ ...old, trigger: value }));
+  const toggle: Control = {
+    kind: "toggle",
+    id: `measure${index}.trigger`,
+    label: "Only where cases are reported",
+    value: Boolean(trigger),
+    set: (on) => setTrigger(on && {}),
+  };
+  if (!trigger) return [toggle];
+  const all = preferences.allTriggerSettings === true;
+  const settings = spec.trigger
+    .filter((setting) => all || /threshold|hold_days|per_100k/.test(setting.key))
+    .flatMap((setting) =>
+      parameterControls(
+        `measure${index}.${setting.key}`,
+        setting,
+        trigger[setting.key] ?? setting.default,
+        (value) => setTrigger({ ...trigger, [setting.key]: value as number | boolean }),
+      ),
+    );
+  const set = (on: boolean): void => setPreference("allTriggerSettings", on);
+  return [
+    toggle,
+    ...settings,
+    { kind: "toggle", id: `measure${index}.more`, label: "More settings", value: all, set },
+  ];
+}
+
+function measureControls(state: Readonly<State>, measure: Measure, index: number): Control[] {
+  const spec = state.tables.measures.find(({ name }) => name === measure.type)!;
+  const key = spec.strength.key as "factor" | "rate";
+  const action = { label: "Remove", press: () => removeMeasure(index) };
+  return [
+    { kind: "heading", id: `measure${index}`, label: spec.label, action },
+    note(`measure${index}.help`, spec.help),
+    ...parameterControls(
+      `measure${index}.${key}`,
+      spec.strength,
+      measure[key] ?? spec.strength.default,
+      (value) => changeMeasure(index, (old) => ({ ...old, [key]: value })),
+    ),
+    ...dateControls(state.scenario, measure, index),
+    ...placeControls(state, measure, index),
+    ...triggerControls(state, spec, measure, index),
+  ];
+}
+
+export function measuresSection(state: Readonly<State>): Control[] {
+  if (!modelOf(state)?.takes_seeds_and_measures) return [note("none", "This model takes no measures.")];
+  const actions = state.tables.measures.map(({ name, label, trigger }) => ({
+    label: `+ ${label}`,
+    press: () => addMeasure(trigger.length > 0 ? { type: name, trigger: {} } : { type: name }),
+  }));
+  // The newest comes first, next to the button that made it.
+  const measures = (state.scenario.measures ?? [])
+    .map((measure, index) => measureControls(state, measure, index))
+    .reverse();
+  return [
+    { kind: "heading", id: "add", label: "Add a measure" },
+    { kind: "buttons", id: "add-measure", label: "", actions },
+    ...(measures.length > 0
+      ? measures.flat()
+      : [note("none", "It starts on the day shown. Drag its bar on the timeline to try other dates.")]),
+  ];
+}

@@ -1,0 +1,26 @@
+import type { ModelSpec } from "../engine/types.ts";
+import type { Scenario } from "../scenario.ts";
+
+/** Coarsest first. */
+export const COARSENINGS: number[] = [16, 8, 4, 2, 1];
+export const DRAFT_COARSEN = 16;
+
+/** A model of regions takes only its outlines from the coarsening. */
+const OUTLINE_COARSEN = 4;
+/** Quick enough to play at top speed, and to replay a few months in about a second. */
+const SMOOTH_MS_PER_DAY = 16;
+
+export function hasResolution(model: ModelSpec, scenario: Scenario): boolean {
+  return model.map !== "regions" && scenario.map !== undefined;
+}
+
+export function draftCoarsening(model: ModelSpec, scenario: Scenario): number {
+  if (model.map === "regions") return OUTLINE_COARSEN;
+  return hasResolution(model, scenario) ? DRAFT_COARSEN : 1;
+}
+
+/** The finest grid that should run smoothly, going by the draft. The full grid is only had by asking. */
+export function smoothCoarsening(draftMsPerDay: number, threads: number): number {
+  const msPerDay = (coarsen: number): number => (draftMsPerDay * (DRAFT_COARSEN / coarsen) ** 2) / threads;
+  return [2, 4].find((coarsen) => msPerDay(coarsen) <= SMOOTH_MS_PER_DAY) ?? 8;
+}

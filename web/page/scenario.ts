@@ -1,0 +1,83 @@
+// A scenario as its JSON file holds it. The engine checks it; the page only edits it.
+
+export interface DayRange {
+  from: number;
+  to: number;
+}
+
+export interface Seed {
+  infected: number;
+  day?: number;
+  region?: string;
+  lat?: number;
+  lon?: number;
+}
+
+export interface Measure {
+  type: string;
+  from?: number;
+  to?: number;
+  ranges?: DayRange[];
+  factor?: number;
+  rate?: number;
+  regions?: string[];
+  districts?: string[];
+  trigger?: Record<string, number | boolean> | false;
+}
+
+/** Null for a parameter that follows another. */
+export type ParameterValue = number | boolean | string | object | null;
+
+export interface Scenario {
+  version: number;
+  model: string;
+  title?: string;
+  description?: string;
+  map?: string | Record<string, string>;
+  start?: string;
+  days: number;
+  report_every?: number;
+  seed?: number;
+  parameters?: Record<string, ParameterValue>;
+  grids?: Record<string, ParameterValue>;
+  seeds?: Seed[];
+  measures?: Measure[];
+}
+
+/** The files that a scenario names, by name. */
+export type Files = Record<string, Uint8Array>;
+
+/** All that decides a run, apart from the coarsening. */
+export interface Inputs {
+  scenario: Scenario;
+  files: Files;
+}
+
+/** A measure with no last day has an infinite `to`. */
+export function rangesOf(measure: Measure): DayRange[] {
+  return (measure.ranges ?? [measure]).map(({ from, to }) => ({ from: from ?? 0, to: to ?? Infinity }));
+}
+
+export function withRanges(measure: Measure, ranges: DayRange[]): Measure {
+  const written = ranges.map(({ from, to }) => (Number.isFinite(to) ? { from, to } : { from }));
+  const rest = without(measure, "from", "to", "ranges");
+  return written.length === 1 ? { ...rest, ...written[0] } : { ...rest, ranges: written as DayRange[] };
+}
+
+export function without<T extends object>(from: T, ...keys: (keyof T)[]): T {
+  const rest = { ...from };
+  for (const key of keys) delete rest[key];
+  return rest;
+}
+
+export function replaced<T>(items: T[], index: number, item: T): T[] {
+  return items.map((old, at) => (at === index ? item : old));
+}
+
+export function sameJson(a: unknown, b: unknown): boolean {
+  return a === b || JSON.stringify(a) === JSON.stringify(b);
+}
+
+export function shippedMapOf({ map }: Scenario): string | undefined {
+  return typeof map === "string" ? map : map?.name;
+}

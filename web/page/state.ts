@@ -1,0 +1,126 @@
+import { device } from "./device.ts";
+import type { Opened } from "./engine/calls.ts";
+import type { DayReport, Geography, Levels, ModelSpec, Point, Tables } from "./engine/types.ts";
+import type { Files, Scenario } from "./scenario.ts";
+import { Store } from "./store.ts";
+
+/** A scenario that the engine has accepted, with what the engine said about it. */
+export interface Run extends Opened {
+  scenario: Scenario;
+  files: Files;
+  model: ModelSpec;
+}
+
+/** The day on the screen. */
+export interface Picture {
+  report: DayReport;
+  layer: string;
+  frame: Levels;
+  /** For each region, one bit a type of measure. */
+  inForce?: Uint8Array;
+  coarsen: number;
+  /** Whether a finer run is still to replace it. */
+  draft: boolean;
+}
+
+export interface Outcome {
+  end: DayReport;
+  population: number;
+  peakDay: number;
+  /** The last day of the same run with no measures, if it has any. */
+  unchecked?: DayReport;
+}
+
+export interface Area {
+  level: "regions" | "districts";
+  index: number;
+}
+
+/** A further line on the chart, with one value a day. With `low` it is a band from there up to `values`. */
+export interface Curve {
+  label: string;
+  colour: string;
+  values: (number | null)[];
+  low?: (number | null)[];
+  fill?: string;
+  dash?: number[];
+}
+
+export interface State {
+  // What the visitor has asked for. commands.ts changes these.
+  /** Has every default filled in, and day numbers for dates. */
+  scenario: Scenario;
+  files: Files;
+  /** Undefined until the device's speed is known. */
+  coarsen?: number;
+  layer: string;
+  day: number;
+  playing: boolean;
+  daysPerSecond: number;
+  /** False while a slider or the timeline is on the move. */
+  settled: boolean;
+
+  // What has come of it. run/player.ts changes these.
+  tables: Tables;
+  run?: Run;
+  geography?: Geography;
+  picture?: Picture;
+  /** Day by day, of the run in the picture; it may end on the picture's day. */
+  reports: DayReport[];
+  /** Day by day, of the draft, which runs ahead to the last day. */
+  outlook: DayReport[];
+  /** Whether all of the outlook is of `run`; while it is remade, its later days are of the run before. */
+  outlookComplete: boolean;
+  /** How the draft ends; outcome.ts sets it. */
+  outcome?: Outcome;
+  progress?: { text: string; share: number };
+
+  // How it is looked at.
+  /** A zoom of 1 fits the map; with no centre the map is in the middle. */
+  camera: { zoom: number; centre?: Point };
+  /** In CSS pixels. */
+  mapSize: { width: number; height: number };
+  /** The region under the pointer, and the pointer's place on the canvas. */
+  hover?: { region: number; at: Point };
+  selection?: Area;
+  /** What a click on the map does: a key of map/tools.ts. */
+  tool: string;
+  /** The measure whose places are being picked on the map. */
+  placing?: { measure: number; level: Area["level"] };
+  /** By whoever adds them. */
+  curves: Record<string, Curve[]>;
+  tab: string;
+  /** On a small screen the controls are in a sheet. */
+  sheetOpen: boolean;
+  /** The panel's own switches, such as which parts are unfolded. */
+  preferences: Record<string, number | boolean>;
+  notice?: { text: string; problem: boolean };
+  /** Why the page cannot go on. */
+  fatal?: string;
+}
+
+export const store = new Store<State>({
+  scenario: { version: 1, model: "", days: 0 },
+  files: {},
+  layer: "infected",
+  day: 0,
+  playing: !device.reducedMotion,
+  daysPerSecond: 10,
+  settled: true,
+  tables: { models: [], measures: [] },
+  reports: [],
+  outlook: [],
+  outlookComplete: false,
+  camera: { zoom: 1 },
+  mapSize: { width: 1, height: 1 },
+  tool: "seed",
+  curves: {},
+  tab: "disease",
+  sheetOpen: false,
+  preferences: {},
+});
+
+/** The model of the scenario as it is being edited, which the engine may not have accepted yet. */
+export function modelOf({ tables, scenario }: Readonly<State>): ModelSpec | undefined {
+  return tables.models.find((model) => model.name === scenario.model);
+}

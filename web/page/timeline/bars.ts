@@ -1,0 +1,82 @@
+// Each period of each measure, shaded on the chart, with a bar to drag by its middle or either end.
+import { setMeasureRange } from "../commands.ts";
+import { byId, element, setText } from "../dom.ts";
+import { shortDate } from "../format.ts";
+import { clamp } from "../map/camera.ts";
+import { MEASURE_COLOURS } from "../map/layers.ts";
+import { rangesOf, type DayRange } from "../scenario.ts";
+import { store, type State } from "../state.ts";
+import { dayAt } from "./transport.ts";
+
+const LANES = 4;
+
+interface Period extends DayRange {
+  measure: number;
+  period: number;
+}
+
+function periodsOf({ scenario }: Readonly<State>): Period[] {
+  return (scenario.measures ?? []).flatMap((entry, measure) =>
+    rangesOf(entry).map((range, period) => ({ ...range, measure, period })),
+  );
+}
+
+function dragged({ from, to }: DayRange, grip: string | undefined, shift: number): DayRange {
+  const { days } = store.state.scenario;
+  if (grip === "from") return { from: clamp(from + shift, 0, Math.min(to, days)), to };
+  if (grip === "to") return { from, to: clamp(Math.min(to, days) + shift, from, days) };
+  // One that runs to the end keeps doing so.
+  if (to >= days) return { from: clamp(from + shift, 0, days), to };
+  const allowed = clamp(shift, -from, days - to);
+  return { from: from + allowed, to: to + allowed };
+}
+
+function makeShade(index: number): HTMLElement {
+  const bar = element(
+    "div",
+    { class: "bar" },
+    element("span"),
+    element("i", { "data-grip": "from" }),
+    element("i", { "data-grip": "to" }),
+  );
+  bar.onpointerdown = (down) => {
+    down.stopPropagation();
+    bar.setPointerCapture(down.pointerId);
+    const start = periodsOf(store.state)[index];
+    const { grip } = (down.target as HTMLElement).dataset;
+    bar.onpointermove = (move) => {
+      const range = dragged(start, grip, Math.round(dayAt(move) - dayAt(down)));
+      const now = periodsOf(store.state)[index];
+      if (range.from !== now.from || range.to !== now.to) setMeasureRange(start.measure, start.period, range);
+    };
+  };
+  bar.onlostpointercapture = () => (bar.onpointermove = null);
+  return element("div", { class: "shade" }, bar);
+}
+
+function showBars(state: Readonly<State>): void {
+  const { scenario, tables } = state;
+  const holder = byId("bars");
+  const periods = periodsOf(state);
+  // Elements are reused, since a drag would end with the one that it began on.
+  while (holder.children.length > periods.length) holder.lastElementChild!.remove();
+  while (holder.children.length < periods.length) holder.append(makeShade(holder.children.length));
+
+  periods.forEach(({ from, to, measure }, index) => {
+    const { type } = scenario.measures![measure];
+    const label = tables.measures.find(({ name }) => name === type)?.label ?? type;
+    const shade = holder.children[index] as HTMLElement;
+    shade.hidden = from > scenario.days;
+    shade.style.left = `${(100 * from) / scenario.days}%`;
+    shade.style.width = `${(100 * (Math.min(to + 1, scenario.days) - from)) / scenario.days}%`;
+    shade.style.setProperty("--colour", MEASURE_COLOURS[type]);
+    shade.style.setProperty("--lane", String(measure % LANES));
+    const text = `${label}, ${shortDate(scenario, from)} to ${to >= scenario.days ? "the end" : shortDate(scenario, to)}`;
+    shade.title = `${text}. Drag to change the dates.`;
+    setText(shade.querySelector("span")!, text);
+  });
+}
+
+export function startBars(): void {
+  store.watchFrames(["scenario"], showBars);
+}

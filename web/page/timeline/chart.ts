@@ -1,0 +1,152 @@
+// The curve of new infections: solid up to the day shown, and the draft's outlook after it.
+import uPlot from "uplot";
+import { byId, setText, showOptions } from "../dom.ts";
+import { newInfections, regionsOf } from "../figures.ts";
+import { areaName, dateOf, monthName, shortDate, shortNumber } from "../format.ts";
+import { store, type Area, type Curve, type State } from "../state.ts";
+import { oncePerFrame } from "../store.ts";
+import { onResize } from "../view.ts";
+
+const ACCENT = "#b52b4f";
+const AXIS: uPlot.Axis = { stroke: "#5f5c66", font: "11px Inter, sans-serif", ticks: { show: false } };
+
+function curvesOf({
+  run,
+  picture,
+  reports,
+  outlook,
+  geography,
+  selection,
+  curves,
+}: Readonly<State>): Curve[] {
+  if (!run) return [];
+  const today = picture?.report.day ?? 0;
+  const regions = selection && geography ? regionsOf(geography, selection) : undefined;
+  const ahead = newInfections(run.model, outlook, regions).map((people, day) =>
+    day < today ? null : people,
+  );
+  const past = newInfections(run.model, reports.slice(0, today + 1), regions);
+  return [
+    ...Object.values(curves).flat(),
+    { label: "Ahead", colour: `${ACCENT}90`, fill: `${ACCENT}12`, dash: [3, 4], values: ahead },
+    { label: "So far", colour: ACCENT, fill: `${ACCENT}48`, values: past },
+  ];
+}
+
+/** The first of each month, or of every few if they would crowd; in a short run, every week. */
+function tickDays(widthPx: number): number[] {
+  const { scenario } = store.state;
+  const days = Array.from({ length: scenario.days + 1 }, (_, day) => day);
+  const ticks = days.filter((day) =>
+    scenario.days < 70 ? day % 7 === 0 : dateOf(scenario, day).getUTCDate() === 1,
+  );
+  const every = Math.ceil((ticks.length * (scenario.days < 70 ? 56 : 36)) / widthPx);
+  return ticks.filter((_, index) => index % every === 0);
+}
+
+function tickLabel(day: number): string {
+  const { scenario } = store.state;
+  if (scenario.days < 70) return shortDate(scenario, day);
+  const date = dateOf(scenario, day);
+  return date.getUTCMonth() === 0 ? String(date.getUTCFullYear()) : monthName(date).slice(0, 3);
+}
+
+/** Lays the playhead and the measures' bars over the area inside the axes. */
+function alignTrack(plot: uPlot): void {
+  const { left, top, width, height } = plot.over.style;
+  Object.assign(byId("track").style, { left, top, width, height });
+}
+
+function makePlot(holder: HTMLElement, curves: Curve[]): uPlot {
+  const series: uPlot.Series[] = [{}];
+  const bands: uPlot.Band[] = [];
+  for (const { colour, fill, dash, low } of curves) {
+    const line = { stroke: colour, width: low ? 0 : 1.75, points: { show: false } };
+    series.push({ ...line, fill: low ? undefined : fill, dash: dash?.map((px) => px * devicePixelRatio) });
+    if (low) bands.push({ series: [series.length - 1, series.push(line) - 1], fill: fill ?? colour });
+  }
+  const options: uPlot.Options = {
+    width: holder.clientWidth,
+    height: holder.clientHeight,
+    padding: [8, 12, 0, 0],
+    legend: { show: false },
+    cursor: { show: false },
+    scales: { x: { time: false }, y: { range: (_, __, max) => [0, max > 0 ? 1.12 * max : 1] } },
+    axes: [
+      {
+        ...AXIS,
+        size: 22,
+        gap: 6,
+        grid: { show: false },
+        splits: (plot) => tickDays(plot.width),
+        values: (_, days) => days.map(tickLabel),
+      },
+      {
+        ...AXIS,
+        size: 40,
+        space: 26,
+        grid: { stroke: "#e6e3dd", width: 1 },
+        values: (_, counts) => counts.map(shortNumber),
+      },
+    ],
+    series,
+    bands,
+    hooks: { setSize: [alignTrack] },
+  };
+  return new uPlot(options, undefined, holder);
+}
+
+function showScope({ geography, selection }: Readonly<State>, region: number | undefined): void {
+  const areas: Area[] = [];
+  if (geography && selection) {
+    if (region !== undefined) areas.push({ level: "regions", index: region });
+    const district = region === undefined ? selection.index : geography.regions[region].district;
+    if (geography.districts.length > 1) areas.push({ level: "districts", index: district });
+  }
+  const options = areas.map((area): [string, string] => [area.level, areaName(geography!, area)]);
+  const choose = (level: string): void =>
+    store.set({ selection: areas.find((area) => area.level === level), hover: undefined });
+  showOptions(
+    byId("scope"),
+    options.length > 0 ? [...options, ["", "Everywhere"]] : [],
+    selection?.level ?? "",
+    choose,
+  );
+  setText(byId("chart-title"), areas.length > 0 ? "New infections a day in" : "New infections a day");
+}
+
+export function startChart(): void {
+  const holder = byId("chart");
+  let plot: uPlot | undefined;
+  let looks = "";
+  const redraw = oncePerFrame(() => {
+    const curves = curvesOf(store.state);
+    const { run } = store.state;
+    if (!run || holder.clientWidth === 0) return;
+    const newLooks = JSON.stringify(
+      curves.map(({ colour, fill, dash, low }) => [colour, fill, dash, Boolean(low)]),
+    );
+    if (!plot || newLooks !== looks) {
+      plot?.destroy();
+      plot = makePlot(holder, curves);
+      looks = newLooks;
+    }
+    const days = Array.from({ length: run.scenario.days + 1 }, (_, day) => day);
+    const columns = curves.flatMap(({ values, low }) => (low ? [values, low] : [values]));
+    plot.setData([days, ...columns.map((values) => days.map((day) => values[day] ?? null))]);
+  });
+  onResize(holder, () => {
+    plot?.setSize({ width: holder.clientWidth, height: holder.clientHeight });
+    redraw();
+  });
+  store.watch(["picture", "outlook", "selection", "curves"], redraw);
+
+  // The region stays on offer while its district is shown.
+  let region: number | undefined;
+  store.watch(["selection"], (state) => {
+    const { selection, geography } = state;
+    const inDistrict = region !== undefined && geography?.regions[region]?.district === selection?.index;
+    region = selection?.level === "regions" ? selection.index : inDistrict ? region : undefined;
+    showScope(state, region);
+  });
+}
