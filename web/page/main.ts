@@ -20,7 +20,7 @@ import { measuresSection } from "./panel/measures.ts";
 import { startPanel, targetsOf } from "./panel/panel.ts";
 import { setupSection } from "./panel/setup.ts";
 import { addSection, addTab, startTabs } from "./panel/tabs.ts";
-import { startPlayer } from "./run/player.ts";
+import { startClock, startPlayer } from "./run/player.ts";
 import { store } from "./state.ts";
 import { startBars } from "./timeline/bars.ts";
 import { startChart } from "./timeline/chart.ts";
@@ -88,6 +88,7 @@ async function start(): Promise<void> {
       throw new Error("The simulator needs WebAssembly with SIMD, which browsers have had since 2023.");
     startFeatures();
     await Promise.all([startEngine(), startView()]);
+    startClock();
   } catch (error) {
     showFatal(error instanceof Error ? error.message : String(error));
   }

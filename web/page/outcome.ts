@@ -3,7 +3,7 @@
 import { byId, setText } from "./dom.ts";
 import { Engine } from "./engine/client.ts";
 import { newInfections, regionsOf, total } from "./figures.ts";
-import { number, people, percent, shortDate } from "./format.ts";
+import { longDate, number, people, percent, shortDate } from "./format.ts";
 import { paintingFor } from "./map/layers.ts";
 import { note, type Control } from "./panel/controls.ts";
 import { draftCoarsening } from "./run/resolution.ts";
@@ -58,11 +58,10 @@ function publish(): void {
 function outcomeInWords({ outcome, run }: Readonly<State>): string {
   if (!outcome || !run || outcome.population === 0) return "";
   const { end, population, peakDay, unchecked } = outcome;
-  const date = (day: number): string => shortDate(run.scenario, day);
-  const infected = `${percent(end.infections / population)} infected by day ${end.day}`;
+  const date = (day: number): string => (run.scenario.days < 365 ? shortDate : longDate)(run.scenario, day);
+  const infected = `${percent(end.infections / population)} infected by ${date(end.day)}`;
   if (end.infections === 0) return "Nobody is infected";
-  if (!unchecked)
-    return `${peakDay < end.day ? `Peak on ${date(peakDay)}` : "Still rising at the end"}; ${infected}`;
+  if (!unchecked) return `${peakDay < end.day ? `Peak ${date(peakDay)}` : "Still rising"}; ${infected}`;
   return `${infected}, against ${percent(unchecked.infections / population)} with no measures (grey)`;
 }
 

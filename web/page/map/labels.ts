@@ -57,7 +57,7 @@ function paintPlaces(scene: Scene, lettering: Lettering): void {
     if (room < 1 || tries-- < 1) break;
     const { width } = pen.measureText(name);
     const left = x + 6 + width < viewport.width - 2 ? x + 6 : x - 6 - width;
-    if (!lettering.write(name, { x: left, y }, width, small ? 9 : 14)) continue;
+    if (!lettering.write(name, { x: left, y }, width, small ? 5 : 14)) continue;
     pen.beginPath();
     pen.arc(x, y, 1.8, 0, 2 * Math.PI);
     pen.stroke();

@@ -77,6 +77,13 @@ const BY_KEY: Record<string, LayerStyle> = {
   R: { ...WHOLE_SHARE, ramp: BLUES },
   susceptible: { ...WHOLE_SHARE, ramp: GREENS },
   S: { ...WHOLE_SHARE, ramp: GREENS },
+  days_over_capacity: {
+    scale: { kind: "linear", min: 0, max: 120 },
+    ramp: HEAT,
+    ticks: [0, 30, 60, 90, 120],
+    format: number,
+    unit: "",
+  },
   deaths: {
     ...SMALL_SHARE,
     scale: { kind: "cube-root", min: 0, max: 0.1 },

@@ -123,7 +123,14 @@ function present(): void {
   // The first days are the quickest in a solver that skips what is untouched, so they are left out.
   if (draft.horizon > run.scenario.days / 4)
     fastestDraftMs = Math.min(fastestDraftMs, draft.msPerDay ?? Infinity);
-  if (coarsen === undefined && draft.known === run.scenario.days && hasResolution(run.model, run.scenario)) {
+  // A finer map is downloaded only once the picture is moving.
+  const started = day > 1 || !store.state.playing;
+  if (
+    coarsen === undefined &&
+    started &&
+    draft.known === run.scenario.days &&
+    hasResolution(run.model, run.scenario)
+  ) {
     store.set({ coarsen: smoothCoarsening(fastestDraftMs, crossOriginIsolated ? device.threads : 1) });
   }
 }
@@ -169,6 +176,9 @@ export function startPlayer(): void {
     ["scenario", "files", "run", "layer", "day", "coarsen", "settled", "playing", "daysPerSecond"],
     steer,
   );
+}
+
+export function startClock(): void {
   store.watch(["playing"], ({ playing }) => {
     if (!playing || lastTick !== undefined) return;
     lastTick = performance.now();
