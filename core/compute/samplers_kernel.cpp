@@ -119,6 +119,16 @@ int64_t binomial(Random& random, int64_t trials, double chance) {
   return trials - rarer_outcomes(random, trials, 1 - chance, true);
 }
 
+FixedBinomial::FixedBinomial(double chance) : chance_(chance) {
+  for (int trials = 0; trials < kTabled; ++trials) {
+    cumulative_[trials].fill(1);
+    for (int k = 0; k < trials; ++k) {
+      const auto& one_fewer = cumulative_[trials - 1];
+      cumulative_[trials][k] = (1 - chance) * one_fewer[k] + (k > 0 ? chance * one_fewer[k - 1] : 0);
+    }
+  }
+}
+
 void multinomial(Random& random, int64_t trials, std::span<const double> weights, std::span<int64_t> counts) {
   for (size_t i = 0; i < weights.size(); ++i) {
     // Summed afresh, since subtracting from a total would lose a small weight beside a large one.

@@ -97,6 +97,19 @@ TEST_CASE("binomial has the right moments and distribution, from one trial to bi
   }
 }
 
+TEST_CASE("a tabled binomial gives what the plain one does") {
+  int differences = 0;
+  for (const double p : {0.0, 1e-4, 0.3, 0.5, 0.93, 1.0}) {
+    const FixedBinomial tabled(p);
+    for (uint32_t i = 0; i < 40000; ++i) {
+      Random first(5, Purpose::kOther, i);
+      Random second = first;
+      differences += tabled(first, i % 20) != binomial(second, i % 20, p);
+    }
+  }
+  CHECK(differences == 0);
+}
+
 TEST_CASE("samplers take the ends of their ranges") {
   Random random(1, Purpose::kOther);
   CHECK(poisson(random, 0) == 0);

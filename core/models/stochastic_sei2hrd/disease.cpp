@@ -51,7 +51,7 @@ std::vector<AgeClass> age_classes(const Parameters& parameters, double dt_days) 
   const ParameterValue& matrix = parameters["contacts_by_age"];
   const auto contacts = list_or(matrix, count * count, 0, "pair of classes in age_shares");
   const auto leaving = [&](std::string_view stay) {
-    return chance_in_step(1 / parameters.number(stay), dt_days);
+    return FixedBinomial(chance_in_step(1 / parameters.number(stay), dt_days));
   };
 
   std::vector<AgeClass> ages(count);
@@ -90,7 +90,8 @@ double chance_to_reach(const AgeClass& age, Class from, Class to) {
 double units_per_case(const Disease& disease, const AgeClass& age) {
   double units = 0;
   for (size_t i = 0; i < kInfectious.size(); ++i) {
-    const double steps = chance_to_reach(age, kE, kInfectious[i]) / exits_from(age, kInfectious[i]).chance;
+    const double steps =
+        chance_to_reach(age, kE, kInfectious[i]) / exits_from(age, kInfectious[i]).leaving.chance();
     units += steps * chance_in_step(disease.emission_per_day[i], disease.dt_days);
   }
   return units;

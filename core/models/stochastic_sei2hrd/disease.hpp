@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/compute/math.hpp"
+#include "core/compute/samplers.hpp"
 #include "core/scenario/parameter.hpp"
 
 namespace spreadlab::sei2hrd {
@@ -28,7 +29,7 @@ struct Exits {
   static constexpr int kMost = 3;
 
   Class from = kE;
-  double chance = 0;  ///< Of leaving in one step.
+  FixedBinomial leaving;  ///< In one step.
   size_t count = 0;
   std::array<Class, kMost> to{};
   std::array<double, kMost> shares{};

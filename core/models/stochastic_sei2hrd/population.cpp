@@ -9,7 +9,7 @@ namespace spreadlab::sei2hrd {
 namespace {
 
 /// Enough to keep many threads busy while an outbreak covers a small part of the map.
-constexpr uint32_t kBands = 256;
+constexpr uint32_t kBands = 128;
 
 /// Rounds a series of amounts so that the sum so far is always right to the nearest whole.
 class RunningRound {

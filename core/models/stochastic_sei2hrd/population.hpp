@@ -89,6 +89,7 @@ struct Population {
     return living;
   }
 
+  std::atomic<int64_t>& virus_of(uint32_t cell, uint32_t age) { return virus[size_t{cell} * ages + age]; }
   int64_t virus_in(uint32_t cell) const {
     const auto first = virus.begin() + int64_t{cell} * ages;
     return std::accumulate(first, first + ages, int64_t{0});

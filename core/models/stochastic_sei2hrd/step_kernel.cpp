@@ -8,6 +8,7 @@
 // Parts 1, 3 and 4 visit active cells alone. Parts 2 and 5 skip from one event to the next.
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 #include "core/compute/thread_pool.hpp"
 #include "core/models/stochastic_sei2hrd/step.hpp"
@@ -29,16 +30,73 @@ enum Draw : uint8_t {
   kBirths,
 };
 
-struct VirusChances {
-  std::array<double, 2> emission;
-  double decay;
+/// The virus's draws, from tables where one climate holds everywhere.
+class VirusDraws {
+ public:
+  VirusDraws(const Disease& disease, const Climate& climate)
+      : disease_(disease),
+        climate_(climate),
+        emission_{FixedBinomial(emission_chance(0, 0)), FixedBinomial(emission_chance(1, 0))},
+        decay_(decay_chance(0)) {}
+
+  int64_t emitted(Random random, uint32_t cell, size_t infectious, int64_t people) const {
+    if (people == 0 || climate_.same_everywhere()) return emission_[infectious](random, people);
+    return binomial(random, people, emission_chance(infectious, cell));
+  }
+
+  int64_t decayed(Random random, uint32_t cell, int64_t units) const {
+    if (units == 0 || climate_.same_everywhere()) return decay_(random, units);
+    return binomial(random, units, decay_chance(cell));
+  }
+
+ private:
+  /// At the rate g T.
+  double emission_chance(size_t infectious, uint32_t cell) const {
+    return chance_in_step(disease_.emission_per_day[infectious] * climate_.match(cell), disease_.dt_days);
+  }
+
+  /// At the rate d/T.
+  double decay_chance(uint32_t cell) const {
+    return chance_in_step(disease_.decay_per_day / climate_.match(cell), disease_.dt_days);
+  }
+
+  const Disease& disease_;
+  const Climate& climate_;
+  std::array<FixedBinomial, 2> emission_;
+  FixedBinomial decay_;
 };
 
-VirusChances virus_chances(const Disease& disease, double match) {
-  return {{chance_in_step(disease.emission_per_day[0] * match, disease.dt_days),
-           chance_in_step(disease.emission_per_day[1] * match, disease.dt_days)},
-          chance_in_step(disease.decay_per_day / match, disease.dt_days)};
-}
+/// Adds landed virus to the field in batches, so that the waits for memory overlap. Whole numbers add up
+/// to the same in any order, so threads may share the field.
+class Landings {
+ public:
+  explicit Landings(Population& population) : population_(population) {}
+
+  void add(uint32_t cell, uint32_t age, int64_t units) {
+    if (units == 0) return;
+    __builtin_prefetch(&population_.virus_of(cell, age), 1);
+    batch_[count_++] = {cell, age, units};
+    if (count_ == batch_.size()) flush();
+  }
+
+  void flush() {
+    for (const Landing& landing : std::span(batch_.data(), std::exchange(count_, 0))) {
+      population_.virus_of(landing.cell, landing.age).fetch_add(landing.units, kRelaxed);
+      population_.activate(landing.cell);
+    }
+  }
+
+ private:
+  struct Landing {
+    uint32_t cell;
+    uint32_t age;
+    int64_t units;
+  };
+
+  Population& population_;
+  std::array<Landing, 64> batch_{};
+  size_t count_ = 0;
+};
 
 double highest(std::span<const double> values) { return *std::max_element(values.begin(), values.end()); }
 
@@ -56,20 +114,18 @@ class Step {
         in_(conditions),
         disease_(conditions.disease),
         step_(step),
-        uniform_chances_(virus_chances(disease_, in_.climate.match(0))),
+        virus_draws_(disease_, in_.climate),
         travel_limited_(limits_travel(in_.restrictions)),
         top_vaccination_per_day_(highest(in_.vaccination_rates)) {}
 
   void spread_virus(const Band& band) {
-    for (uint32_t block = band.first_block; block < band.end_block; ++block) {
-      // Other threads may be adding cells to this mask, but those cells have nobody to emit.
-      for (uint64_t rest = state_.blocks[block].active.load(kRelaxed); rest != 0; rest &= rest - 1) {
-        const uint32_t cell = block * Block::kCells + std::countr_zero(rest);
-        for (uint32_t site = state_.first_site[cell]; site < state_.first_site[cell + 1]; ++site) {
-          for (uint32_t age = 0; age < state_.ages; ++age) emit(cell, site, age);
-        }
-      }
+    Landings landings(state_);
+    // Down the band before along it, as neighbours' virus lands in the same cells, which stay in the cache.
+    const uint32_t across = (in_.map.grid.width + Block::kCells - 1) / Block::kCells;
+    for (uint32_t top = band.first_block; top < band.first_block + across; ++top) {
+      for (uint32_t block = top; block < band.end_block; block += across) emit_from(block, landings);
     }
+    landings.flush();
   }
 
   bool move_people(const Band& band) {
@@ -95,24 +151,24 @@ class Step {
     return {in_.seed, purpose, place, step_, draw * kMostAges + age};
   }
 
-  VirusChances chances_in(uint32_t cell) const {
-    return in_.climate.same_everywhere() ? uniform_chances_
-                                         : virus_chances(disease_, in_.climate.match(cell));
+  void emit_from(uint32_t block, Landings& landings) {
+    // Other threads may be adding cells to this mask, but those cells have nobody to emit.
+    for (uint64_t rest = state_.blocks[block].active.load(kRelaxed); rest != 0; rest &= rest - 1) {
+      const uint32_t cell = block * Block::kCells + std::countr_zero(rest);
+      for (uint32_t site = state_.first_site[cell]; site < state_.first_site[cell + 1]; ++site) {
+        for (uint32_t age = 0; age < state_.ages; ++age) emit(cell, site, age, landings);
+      }
+    }
   }
 
-  std::atomic<int64_t>& virus(uint32_t cell, uint32_t age) {
-    return state_.virus[size_t{cell} * state_.ages + age];
-  }
-
-  void emit(uint32_t cell, uint32_t site, uint32_t age) {
+  void emit(uint32_t cell, uint32_t site, uint32_t age, Landings& landings) {
     const auto& people = state_.group(site, age).people;
     if (people[kA] == 0 && people[kY] == 0) return;
-    const VirusChances chances = chances_in(cell);
     std::array<int64_t, kInfectious.size()> units{};
     for (uint32_t i = 0; i < units.size(); ++i) {
-      Random random = stream(Purpose::kVirus, site, kEmission + i, age);
       const bool shares_kernel = in_.dispersal[i] == in_.dispersal[0];
-      units[shares_kernel ? 0 : i] += binomial(random, people[kInfectious[i]], chances.emission[i]);
+      units[shares_kernel ? 0 : i] += virus_draws_.emitted(stream(Purpose::kVirus, site, kEmission + i, age),
+                                                           cell, i, people[kInfectious[i]]);
     }
     for (uint32_t i = 0; i < units.size(); ++i) {
       if (units[i] == 0) continue;
@@ -122,10 +178,10 @@ class Step {
       in_.dispersal[i]->scatter(landing, cell, units[i], [&](uint32_t target, int64_t count) {
         const int64_t arriving =
             travel_limited_ ? binomial(turning, count, travel_left(site, target)) : count;
-        add_virus(target, age, arriving);
+        landings.add(target, age, arriving);
         turned_back += count - arriving;
       });
-      add_virus(cell, age, turned_back);
+      landings.add(cell, age, turned_back);
     }
   }
 
@@ -137,19 +193,12 @@ class Step {
                                        in_.map.regions[from].district != in_.map.regions[to].district);
   }
 
-  /// Whole numbers add up to the same in any order.
-  void add_virus(uint32_t cell, uint32_t age, int64_t units) {
-    if (units == 0) return;
-    virus(cell, age).fetch_add(units, kRelaxed);
-    state_.activate(cell);
-  }
-
   /// Returns whether the cell stays active.
   bool step_cell(uint32_t cell) {
     std::array<int64_t, kMostAges> units;
     int64_t all_units = 0;
     for (uint32_t age = 0; age < state_.ages; ++age)
-      all_units += units[age] = virus(cell, age).load(kRelaxed);
+      all_units += units[age] = state_.virus_of(cell, age).load(kRelaxed);
     const int64_t living = all_units > 0 ? state_.living_in(cell) : 0;
     int64_t infected = 0;
     for (uint32_t age = 0; age < state_.ages; ++age) {
@@ -171,10 +220,10 @@ class Step {
     for (const Exits& exits : disease_.ages[age].transitions) {
       if (old[exits.from] == 0) continue;
       Random random = stream(Purpose::kPeople, site, exits.from, age);
-      const int64_t leaving = binomial(random, old[exits.from], exits.chance);
+      const int64_t leaving = exits.leaving(random, old[exits.from]);
       if (leaving == 0) continue;
-      std::array<int64_t, Exits::kMost> counts{};
-      multinomial(random, leaving, {exits.shares.data(), exits.count}, counts);
+      std::array<int64_t, Exits::kMost> counts{leaving};
+      if (exits.count > 1) multinomial(random, leaving, {exits.shares.data(), exits.count}, counts);
       for (size_t i = 0; i < exits.count; ++i) state_.move(site, age, exits.from, exits.to[i], counts[i]);
     }
   }
@@ -194,13 +243,11 @@ class Step {
 
   /// Returns the units that survive.
   int64_t decay(uint32_t cell) {
-    const double chance = chances_in(cell).decay;
     int64_t surviving = 0;
     for (uint32_t age = 0; age < state_.ages; ++age) {
-      Random random = stream(Purpose::kVirus, cell, kDecay, age);
-      int64_t units = virus(cell, age).load(kRelaxed);
-      units -= binomial(random, units, chance);
-      virus(cell, age).store(units, kRelaxed);
+      int64_t units = state_.virus_of(cell, age).load(kRelaxed);
+      units -= virus_draws_.decayed(stream(Purpose::kVirus, cell, kDecay, age), cell, units);
+      state_.virus_of(cell, age).store(units, kRelaxed);
       surviving += units;
     }
     state_.tallies[state_.tally_of_site[state_.first_site[cell]]].virus += surviving;
@@ -278,7 +325,7 @@ class Step {
   const Conditions& in_;
   const Disease& disease_;
   uint32_t step_;
-  VirusChances uniform_chances_;
+  VirusDraws virus_draws_;
   bool travel_limited_;
   double top_vaccination_per_day_;
 };
