@@ -40,9 +40,11 @@ std::string outcome_label(const std::string& name) {
 
 Json ensemble_value(const Ensemble& ensemble) {
   const Chance dying = ensemble.dying_out();
-  Json value = {{"runs", ensemble.members().size()}, {"ranges", Json::object()},
+  Json value = {{"runs", ensemble.members().size()},
+                {"ranges", Json::object()},
                 {"dies_out", {{"chance", dying.estimate}, {"low", dying.low}, {"high", dying.high}}}};
-  for (const auto& [key, ranged] : ranged_parameters(ensemble.scenario())) value["ranges"][key] = *ranged->range;
+  for (const auto& [key, ranged] : ranged_parameters(ensemble.scenario()))
+    value["ranges"][key] = *ranged->range;
   const std::vector<std::string> names = outcome_names(*ensemble.scenario().model);
   for (size_t outcome = 0; outcome < names.size(); ++outcome) {
     const Band band = outcome_band(ensemble, outcome);
@@ -91,7 +93,8 @@ std::string runs_csv(const Ensemble& ensemble) {
   csv.text("died_out").text("state_hash").end_row();
   for (const auto& [index, member] : ensemble.members()) {
     csv.integer(index + 1).integer(static_cast<int64_t>(member_scenario(scenario, index).seed));
-    for (const auto& [key, value] : ranged_parameters(scenario)) csv.number(drawn_value(scenario.seed, *value, index));
+    for (const auto& [key, value] : ranged_parameters(scenario))
+      csv.number(drawn_value(scenario.seed, *value, index));
     for (const double value : member.outcomes) csv.number(value);
     csv.integer(member.died_out ? 1 : 0).text(member.state_hash).end_row();
   }

@@ -8,7 +8,9 @@ namespace {
 
 struct Town : test::Workspace {
   Town() {
-    write("regions.csv", "name,district,type,population,area_m2,lat,lon\nAsh,East,P,20000,2e7,10,76\nElm,East,C,70000,6e7,10.1,76\n");
+    write("regions.csv",
+          "name,district,type,population,area_m2,lat,lon\nAsh,East,P,20000,2e7,10,76\nElm,East,C,70000,6e7,"
+          "10.1,76\n");
     write("s.json", R"({"version": 1, "model": "commuter-seir", "map": {"regions": "regions.csv"}, "days": 60,
         "parameters": {"p": {"range": [0.01, 0.04]}}, "seeds": [{"region": "Ash", "infected": 10}]})");
   }
@@ -40,8 +42,12 @@ TEST_CASE("a row of runs.csv is enough to repeat that run, and the first is the 
   const Town here;
   REQUIRE(here.spreadlab("run s.json --out all --runs 4").status == 0);
   const Table runs = Table::read(here / "all/runs.csv");
-  const auto cell = [&](size_t row, const char* column) { return std::string(runs.text(row, runs.column(column))); };
-  REQUIRE(here.spreadlab("run s.json --out one --seed " + cell(3, "seed") + " --set p=" + cell(3, "p")).status == 0);
+  const auto cell = [&](size_t row, const char* column) {
+    return std::string(runs.text(row, runs.column(column)));
+  };
+  REQUIRE(
+      here.spreadlab("run s.json --out one --seed " + cell(3, "seed") + " --set p=" + cell(3, "p")).status ==
+      0);
   CHECK(here.hash("one") == cell(3, "state_hash"));
   CHECK(here.hash("all") == cell(0, "state_hash"));
 }

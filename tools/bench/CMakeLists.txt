@@ -1,10 +1,10 @@
 find_package(OpenMP REQUIRED)
 
 # The baselines get the best that a compiler can do for this very machine, so they are never installed.
-add_library(plain_loops STATIC plain_loops.cpp)
+add_library(plain_loops STATIC plain_loops.cpp plain_stochastic.cpp)
 target_include_directories(plain_loops PUBLIC "${PROJECT_SOURCE_DIR}")
 target_compile_options(plain_loops PRIVATE ${SPREADLAB_WARNINGS} -O3 -march=native -ffp-contract=fast)
-target_link_libraries(plain_loops PRIVATE OpenMP::OpenMP_CXX)
+target_link_libraries(plain_loops PRIVATE OpenMP::OpenMP_CXX spreadlab::core)
 
 file(GLOB suites CONFIGURE_DEPENDS *_suite.cpp)
 add_executable(spreadlab-bench main.cpp bench.cpp process.cpp roofline.cpp ${suites})

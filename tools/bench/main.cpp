@@ -14,6 +14,7 @@ void classic_suite(const Options& options);
 void us_suite(const Options& options);
 void size_suite(const Options& options);
 void tiny_suite(const Options& options);
+void stochastic_suite(const Options& options);
 
 namespace {
 
@@ -28,6 +29,7 @@ const std::vector<Suite> kSuites = {
     {"us", "a whole 240-day run on the full US grid, against a plain loop", us_suite},
     {"size", "time and memory per cell at ten times the cells (needs 3 GB)", size_suite},
     {"tiny", "the time of a step before, at and long after an epidemic's height", tiny_suite},
+    {"stochastic", "a year of stochastic-sei2hrd at full size, against a plain loop", stochastic_suite},
 };
 
 void print_help() {

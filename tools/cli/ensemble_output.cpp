@@ -15,7 +15,8 @@ std::vector<std::string> ensemble_files(bool with_regions) {
   return names;
 }
 
-void finish_ensemble(Ensemble& ensemble, int runs, const std::shared_ptr<const Map>& map, int threads, bool quiet) {
+void finish_ensemble(Ensemble& ensemble, int runs, const std::shared_ptr<const Map>& map, int threads,
+                     bool quiet) {
   const int missing = runs - static_cast<int>(ensemble.members().size());
   Progress progress("further run", missing, quiet);
   const bool complete = complete_ensemble(ensemble, runs, map, threads, [&](double share) {
@@ -23,10 +24,12 @@ void finish_ensemble(Ensemble& ensemble, int runs, const std::shared_ptr<const M
     return !interrupted();
   });
   if (complete) return;
-  throw std::runtime_error(fmt::format("stopped after {} of {} runs; no results were written", ensemble.members().size(), runs));
+  throw std::runtime_error(
+      fmt::format("stopped after {} of {} runs; no results were written", ensemble.members().size(), runs));
 }
 
-void write_ensemble(const Ensemble& ensemble, const Run& first, const Map* regions, const OutputFolder& folder) {
+void write_ensemble(const Ensemble& ensemble, const Run& first, const Map* regions,
+                    const OutputFolder& folder) {
   folder.write("bands.csv", bands_csv(ensemble));
   folder.write("runs.csv", runs_csv(ensemble));
   if (regions != nullptr) folder.write("region_bands.csv", region_bands_csv(ensemble, *regions));

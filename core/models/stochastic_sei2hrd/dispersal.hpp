@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -30,6 +31,9 @@ class Dispersal {
     const size_t x = source % width_;
     const size_t y = source / width_;
     const float* columns = &column_sums_[padded_row(y) + x];
+    // Sources come west to east, and each column lies far from the last in memory.
+    const float* ahead = &weights_[padded_column(std::min<size_t>(x + radius_ / 2, width_ - 1)) + y];
+    for (const int dy : {-radius_ / 3, 0, radius_ / 3}) __builtin_prefetch(ahead + dy);
     // The sums are rounded, so about one unit in ten million finds no cell. It stays where it is.
     int64_t left_over = 0;
     const auto to_column = [&](int dx, int64_t count) {
