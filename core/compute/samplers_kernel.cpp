@@ -10,6 +10,7 @@ namespace spreadlab {
 namespace {
 
 constexpr double kRejectionFromMean = 16;
+constexpr int64_t kTrialsOneByOne = 6;
 
 /// k ln(k/mean) + mean - k, without the cancellation that would ruin it at large means.
 double deviance(double k, double mean) { return k * math::log1p((k - mean) / mean) - (k - mean); }
@@ -102,6 +103,22 @@ int64_t rarer_outcomes(Random& random, int64_t trials, double p, bool mirrored) 
   return invert(u, chance_of_none(trials, p), (n + 1) * odds, odds, trials);
 }
 
+void deal_one_by_one(Random& random, int64_t trials, std::span<const double> weights,
+                     std::span<int64_t> counts) {
+  double total = 0;
+  for (size_t i = 0; i < weights.size(); ++i) {
+    total += weights[i];
+    counts[i] = 0;
+  }
+  for (; trials > 0; --trials) {
+    const double target = random.uniform() * total;
+    double sum = 0;
+    size_t outcome = 0;
+    for (const double weight : weights.first(weights.size() - 1)) outcome += (sum += weight) < target ? 1 : 0;
+    ++counts[outcome];
+  }
+}
+
 }  // namespace
 
 int64_t poisson(Random& random, double mean) {
@@ -130,6 +147,7 @@ FixedBinomial::FixedBinomial(double chance) : chance_(chance) {
 }
 
 void multinomial(Random& random, int64_t trials, std::span<const double> weights, std::span<int64_t> counts) {
+  if (trials <= kTrialsOneByOne) return deal_one_by_one(random, trials, weights, counts);
   for (size_t i = 0; i < weights.size(); ++i) {
     // Summed afresh, since subtracting from a total would lose a small weight beside a large one.
     const double left = trials > 0 ? std::accumulate(weights.begin() + i, weights.end(), 0.0) : 1;

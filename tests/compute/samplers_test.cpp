@@ -122,7 +122,7 @@ TEST_CASE("samplers take the ends of their ranges") {
 TEST_CASE("multinomial deals every trial, with binomial margins and the right covariance") {
   const std::vector<double> weights = {5, 0, 3, 1.99, 0.01, 0};
   std::vector<int64_t> counts(weights.size());
-  for (const int64_t n : {1, 40, 5000000}) {
+  for (const int64_t n : {1, 6, 7, 40, 5000000}) {
     CAPTURE(n);
     double product = 0;
     int incomplete = 0;

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 
 #include "core/compute/math.hpp"
 #include "core/compute/thread_pool.hpp"
@@ -17,6 +18,47 @@ double overshoot(double distance, double sigma) {
   return sigma * math::exp(-z * z / 2) / std::sqrt(2 * math::kPi) -
          distance * math::erfc(z / std::sqrt(2.0)) / 2;
 }
+
+/// Running sums of a stretch's products, laid out in rows of four: down each column, then across the columns.
+/// The vectors are four wide on every target, so the sums have the same bits.
+class StretchSums {
+ public:
+  StretchSums(const float* chances, const float* weights) {
+#pragma GCC unroll 8
+    for (int row = 0; row < kRows; ++row) {
+      const Row products = load(chances + 4 * row) * load(weights + 4 * row);
+      down_[row] = row == 0 ? products : down_[row - 1] + products;
+    }
+    const Row& sums = down_[kRows - 1];
+    across_ = {0, sums[0], sums[0] + sums[1], sums[0] + sums[1] + sums[2],
+               sums[0] + sums[1] + sums[2] + sums[3]};
+  }
+
+  float total() const { return across_[4]; }
+
+  /// The product within which `part` of the total is reached. It takes no branch, as none could be foreseen.
+  int find(float part) const {
+    const int column = (part >= across_[1]) + (part >= across_[2]) + (part >= across_[3]);
+    const float rest = part - across_[column];
+    auto minus_rows = down_[0] <= rest;
+#pragma GCC unroll 8
+    for (int row = 1; row < kRows - 1; ++row) minus_rows += down_[row] <= rest;
+    return column - 4 * minus_rows[column];
+  }
+
+ private:
+  static constexpr int kRows = kStretch / 4;
+  using Row = float __attribute__((vector_size(16)));
+
+  static Row load(const float* values) {
+    Row row;
+    std::memcpy(&row, values, sizeof row);
+    return row;
+  }
+
+  Row down_[kRows];
+  std::array<float, 5> across_;
+};
 
 }  // namespace
 
@@ -36,10 +78,16 @@ Dispersal::Dispersal(double mean_distance_cells, std::span<const float> weights,
     : width_(width), height_(static_cast<int>(weights.size() / width)) {
   const std::vector<double> kernel = gaussian_kernel(mean_distance_cells);
   radius_ = std::min(static_cast<int>(kernel.size()), std::max(width_, height_)) - 1;
-  few_units_ = 2 + radius_;
-  for (int cells = 0; cells <= radius_; ++cells) {
-    taps_.push_back({cells, static_cast<float>(kernel[cells])});
-    if (cells > 0) taps_.push_back({-cells, static_cast<float>(kernel[cells])});
+  padding_ = radius_ + kStretch;
+  few_units_ = 4 + 3 * radius_;
+  kernel_.assign(kernel.begin(), kernel.begin() + radius_ + 1);
+  for (int i = 0; i * kStretch - kStretch / 2 <= radius_; i = i > 0 ? -i : 1 - i) {
+    Stretch stretch{{}, i * kStretch - kStretch / 2};
+    for (int k = 0; k < kStretch; ++k) {
+      const int cells = std::abs(stretch.first + k);
+      stretch.chances[k] = cells <= radius_ ? kernel_[cells] : 0;
+    }
+    stretches_.push_back(stretch);
   }
 
   weights_.resize(padded_column(width_));
@@ -59,12 +107,23 @@ Dispersal::Dispersal(double mean_distance_cells, std::span<const float> weights,
 }
 
 float Dispersal::blurred(const float* centre) const {
-  double sum = static_cast<double>(taps_[0].chance) * centre[0];
-  for (size_t i = 1; i < taps_.size(); i += 2) {
-    const Tap& tap = taps_[i];
-    sum += tap.chance * (static_cast<double>(centre[tap.offset]) + centre[-tap.offset]);
-  }
+  double sum = 0;
+  for (const Stretch& stretch : stretches_)
+    sum += StretchSums(stretch.chances.data(), centre + stretch.first).total();
   return static_cast<float>(sum);
+}
+
+int Dispersal::search(const float* centre, float total, uint32_t random_bits) const {
+  double rest = (random_bits + 0.5) * 0x1p-32 * total;
+  for (const Stretch& stretch : stretches_) {
+    const StretchSums sums(stretch.chances.data(), centre + stretch.first);
+    if (rest < sums.total()) {
+      const int k = sums.find(static_cast<float>(rest));
+      return stretch.chances[k] * centre[stretch.first + k] > 0 ? stretch.first + k : kNowhere;
+    }
+    rest -= sums.total();
+  }
+  return kNowhere;
 }
 
 }  // namespace spreadlab::sei2hrd

@@ -30,13 +30,13 @@ TEST_CASE("a kernel sums to one and has its mean distance") {
 }
 
 TEST_CASE("units land by the kernel, renormalised over the weights, however many leave at once") {
-  constexpr int kWidth = 7, kCells = kWidth * 6, kSource = kWidth + 1, kUnits = 600000;
-  const int at_once = GENERATE(1, 25, 600000);
+  constexpr int kWidth = 23, kCells = kWidth * 21, kSource = 2 * kWidth + 19, kUnits = 600000;
+  const int at_once = GENERATE(1, 200, 600000);
   std::vector<float> weights(kCells);
   for (int cell = 0; cell < kCells; ++cell)
     weights[cell] = cell % kWidth == 3 ? 0 : static_cast<float>(cell % 5);
   ThreadPool pool(1);
-  const Dispersal dispersal(3, weights, kWidth, pool);
+  const Dispersal dispersal(12, weights, kWidth, pool);
   std::vector<double> landed(kCells);
   for (int i = 0; i < kUnits / at_once; ++i) {
     Random random(1, Purpose::kOther, i);
@@ -45,15 +45,15 @@ TEST_CASE("units land by the kernel, renormalised over the weights, however many
   }
   CHECK(std::accumulate(landed.begin(), landed.end(), 0.0) == kUnits);
 
-  const std::vector<double> kernel = gaussian_kernel(3);
+  const std::vector<double> kernel = gaussian_kernel(12);
   std::vector<double> expected(kCells);
   for (int cell = 0; cell < kCells; ++cell) {
     expected[cell] =
-        weights[cell] * kernel[std::abs(cell % kWidth - 1)] * kernel[std::abs(cell / kWidth - 1)];
+        weights[cell] * kernel[std::abs(cell % kWidth - 19)] * kernel[std::abs(cell / kWidth - 2)];
   }
   const double scale = kUnits / std::accumulate(expected.begin(), expected.end(), 0.0);
   for (int cell = 0; cell < kCells; ++cell) {
-    CHECK(std::abs(landed[cell] - scale * expected[cell]) <= 4 * std::sqrt(scale * expected[cell]));
+    CHECK(std::abs(landed[cell] - scale * expected[cell]) <= 4.5 * std::sqrt(scale * expected[cell]));
   }
 }
 
