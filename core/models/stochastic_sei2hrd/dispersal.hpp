@@ -31,7 +31,7 @@ class Dispersal {
   /// `weights` has a value a cell, row by row, and 0 for the sea.
   Dispersal(double mean_distance_cells, std::span<const float> weights, int width, ThreadPool& pool);
 
-  /// Calls land(cell, units) until all units from `source` have landed. It may name a cell twice.
+  /// Calls land(cell, units) until all have landed; a cell may come twice. `source` must have weight.
   /// The sums are rounded, so about one unit in ten million finds no cell, and stays where it is.
   template <class Land>
   void scatter(Random& random, uint32_t source, int64_t units, const Land& land) const {

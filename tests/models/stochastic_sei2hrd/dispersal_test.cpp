@@ -30,7 +30,7 @@ TEST_CASE("a kernel sums to one and has its mean distance") {
 }
 
 TEST_CASE("units land by the kernel, renormalised over the weights, however many leave at once") {
-  constexpr int kWidth = 23, kCells = kWidth * 21, kSource = 2 * kWidth + 19, kUnits = 600000;
+  constexpr int kWidth = 23, kCells = kWidth * 21, kSource = 2 * kWidth + 18, kUnits = 600000;
   const int at_once = GENERATE(1, 200, 600000);
   std::vector<float> weights(kCells);
   for (int cell = 0; cell < kCells; ++cell)
@@ -49,7 +49,7 @@ TEST_CASE("units land by the kernel, renormalised over the weights, however many
   std::vector<double> expected(kCells);
   for (int cell = 0; cell < kCells; ++cell) {
     expected[cell] =
-        weights[cell] * kernel[std::abs(cell % kWidth - 19)] * kernel[std::abs(cell / kWidth - 2)];
+        weights[cell] * kernel[std::abs(cell % kWidth - 18)] * kernel[std::abs(cell / kWidth - 2)];
   }
   const double scale = kUnits / std::accumulate(expected.begin(), expected.end(), 0.0);
   for (int cell = 0; cell < kCells; ++cell) {
