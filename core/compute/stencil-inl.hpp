@@ -37,9 +37,9 @@ HWY_INLINE Vec shift_in(Vec before, [[maybe_unused]] Vec here) {
 #endif
 }
 
-/// One field at a cell and its four neighbours.
+/// One field at a cell and three of its neighbours. What lies west comes from Cell::from_west.
 struct Cross {
-  Vec here, west, east, north, south;
+  Vec here, east, north, south;
 };
 
 /// Rows stepped together share loads and fluxes, as far as the registers go.
@@ -60,25 +60,28 @@ template <bool kCut>
 struct Cell {
   float* const* state;         ///< The rows above, here and below.
   float* const* coefficients;  ///< The rows above and here.
-  Vec* before;                 ///< Each field's vector of the turn before, which its result has replaced.
+  Vec* before;                 ///< What from_west was given in the turn before.
   Vec next[kMaxFields];
   Vec counted;
 
   HWY_INLINE Vec field(int f) const { return hn::Load(Floats(), state[1] + f * kWindowStride); }
-  HWY_INLINE Cross cross(int f) {
+  HWY_INLINE Cross cross(int f) const {
     const int at = f * kWindowStride;
-    const Vec here = field(f);
-    const Vec west = shift_in(before[f], here);
-    before[f] = here;
-    return {here, west, hn::LoadU(Floats(), state[1] + at + 1), hn::Load(Floats(), state[0] + at),
+    return {field(f), hn::LoadU(Floats(), state[1] + at + 1), hn::Load(Floats(), state[0] + at),
             hn::Load(Floats(), state[2] + at)};
   }
 
-  /// A coefficient, and those of the neighbours that own the west and north faces.
-  HWY_INLINE Vec here(int c) const { return hn::Load(Floats(), coefficients[1] + (1 + c) * kWindowStride); }
-  HWY_INLINE Vec west(int c) const {
-    return hn::LoadU(Floats(), coefficients[1] + (1 + c) * kWindowStride - 1);
+  /// Hands `value` to the cell to the east, and returns the one handed on from the west, once for each field.
+  /// In memory, the west's field has already been replaced by its result.
+  HWY_INLINE Vec from_west(int f, Vec value) {
+    const Vec west = shift_in(before[f], value);
+    before[f] = value;
+    return west;
   }
+
+  /// A coefficient, here and in the row above.
+  HWY_INLINE Vec here(int c) const { return hn::Load(Floats(), coefficients[1] + (1 + c) * kWindowStride); }
+
   HWY_INLINE Vec north(int c) const { return hn::Load(Floats(), coefficients[0] + (1 + c) * kWindowStride); }
 
   // Storing at once keeps a browser's compiler within its sixteen registers. With several rows, stores wait
@@ -104,21 +107,20 @@ void step_rows(RowJob& job, int until) {
   constexpr int kFields = Rule::kFields;
   Vec before[kRows][kFields];
   SPREADLAB_UNROLLED for (int r = 0; r < kRows; ++r) {
-    SPREADLAB_UNROLLED for (int f = 0; f < kFields; ++f) {
-      const bool fresh = job.next == job.begin;
-      before[r][f] = all(fresh ? job.state[r + 1][f * kWindowStride + job.next - 1] : job.west[r][f]);
-    }
+    SPREADLAB_UNROLLED for (int f = 0; f < kFields; ++f) before[r][f] = all(job.west[r][f]);
   }
   float* state[kRows + 2];
   float* coefficients[kRows + 1];
   SPREADLAB_UNROLLED for (int r = 0; r < kRows + 2; ++r) state[r] = job.state[r] + job.next;
   SPREADLAB_UNROLLED for (int r = 0; r < kRows + 1; ++r) coefficients[r] = job.coefficients[r] + job.next;
-  [[maybe_unused]] const float* upcoming[] = {job.upcoming[0] - job.begin, job.upcoming[1] - job.begin};
+  const float* upcoming[] = {job.upcoming[0], job.upcoming[1]};
 
-  for (ptrdiff_t x = job.next; x < until; x += kLanes) {
+  for (int x = job.next; x < until; x += kLanes) {
 #if !HWY_ARCH_WASM
-    __builtin_prefetch(upcoming[0] + x, 0, 2);
-    __builtin_prefetch(upcoming[1] + x, 0, 2);
+    __builtin_prefetch(upcoming[0], 0, 2);
+    upcoming[0] += kLanes;
+    __builtin_prefetch(upcoming[1], 0, 2);
+    upcoming[1] += kLanes;
 #endif
     Cell<kCut> cells[kRows];
     SPREADLAB_UNROLLED for (int r = 0; r < kRows; ++r) {
@@ -138,6 +140,8 @@ void step_rows(RowJob& job, int until) {
   }
 
   job.next = until;
+  job.upcoming[0] = upcoming[0];
+  job.upcoming[1] = upcoming[1];
   SPREADLAB_UNROLLED for (int r = 0; r < kRows; ++r) {
     SPREADLAB_UNROLLED for (int f = 0; f < kFields; ++f) {
       job.west[r][f] = hn::GetLane(shift_in(before[r][f], before[r][f]));

@@ -31,9 +31,9 @@ struct RowJob {
   /// The row above and the rows to step: the tally, then the coefficients.
   float* const* coefficients;
   const float* upcoming[2];  ///< Memory to fetch meanwhile, as long as the rows.
-  int begin;
+
   int next;  ///< The first column not yet stepped.
-  /// The values west of `next`, which results have replaced.
+  /// What is handed on from the west. Zero will do at first: a job starts at a coast or in a spare halo cell.
   float west[kMaxRows][kMaxFields] = {};
 };
 

@@ -18,8 +18,9 @@ struct Tiling {
   int width = kMaxTileWidth;
 };
 
-/// Applies a five-point rule to a grid, many steps to one pass over memory. Cells that are not stored
-/// have coefficients of zero, and their state is undefined: a stored cell beside one must not depend on it.
+/// Applies a five-point rule to a grid, many steps to one pass over memory. In cells that are not stored,
+/// coefficients that vary are zero and the state is undefined: a stored cell beside one must not depend on
+/// it.
 class Stepper {
  public:
   /// Fills empty state planes and the tally with zeros. The layout and the pool must outlive it.

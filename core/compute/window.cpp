@@ -7,10 +7,9 @@ Window::Window(const StencilPlanes& planes, int rows_per_call, int depth) {
   coefficients_.size = depth + rows_per_call + 1;
   const size_t state_floats = planes.state.size() * kWindowStride;
   const size_t coefficient_floats = (1 + planes.coefficients.size()) * kWindowStride;
-  memory_ = Plane(CellLayout::kGroup + state_.size * state_floats + coefficients_.size * coefficient_floats);
+  memory_ = Plane(state_.size * state_floats + coefficients_.size * coefficient_floats);
 
-  // Each plane's margin is the next one's western border; the first has a margin of its own.
-  float* rows = memory_.data() + CellLayout::kGroup;
+  float* rows = memory_.data();
   const auto lay_out = [&rows](Ring& ring, size_t floats) {
     for (int slot = 0; slot < 2 * ring.size; ++slot) ring.slots.push_back(rows + slot % ring.size * floats);
     rows += ring.size * floats;

@@ -54,6 +54,13 @@ void Window::slide(const Pass& pass, const Tile& tile) {
   origin_ = std::max(tile.left - halo, 0);
   width_ = std::min(tile.right + halo, pass.layout.padded_width()) - origin_;
 
+  for (size_t c = 0; c < pass.planes.coefficients.size(); ++c) {
+    const CellValues& values = pass.planes.coefficients[c];
+    for (int slot = 0; slot < coefficients_.size && !values.varies(); ++slot) {
+      fill(coefficients_.slots[slot] + (1 + c) * kWindowStride, values.uniform, width_);
+    }
+  }
+
   const int halo_top = tile.top - pass.depth;
   // Starting one call early gives every row that a call touches real coefficients, needed or not.
   for (int front = halo_top - rows; front < tile.bottom + pass.depth; front += rows) {
@@ -79,8 +86,8 @@ void Window::copy_in(const Pass& pass, const Tile& tile, int y) {
   const StencilPlanes& planes = pass.planes;
   const auto clear = [&](int begin, int end) {
     for (size_t f = 0; f < planes.state.size(); ++f) fill(state + f * kWindowStride + begin, 0, end - begin);
-    for (size_t c = 0; c <= planes.coefficients.size(); ++c) {
-      fill(tally + c * kWindowStride + begin, 0, end - begin);
+    for (size_t c = 0; c < planes.coefficients.size(); ++c) {
+      if (planes.coefficients[c].varies()) fill(coefficients + c * kWindowStride + begin, 0, end - begin);
     }
   };
 
@@ -94,8 +101,7 @@ void Window::copy_in(const Pass& pass, const Tile& tile, int y) {
     }
     for (size_t c = 0; c < planes.coefficients.size(); ++c) {
       const CellValues& values = planes.coefficients[c];
-      float* const to = coefficients + c * kWindowStride + x;
-      values.varies() ? copy(to, values.cells.data() + index, count) : fill(to, values.uniform, count);
+      if (values.varies()) copy(coefficients + c * kWindowStride + x, values.cells.data() + index, count);
     }
   });
   clear(extent.end, width_ + kGroup);
@@ -148,8 +154,8 @@ Window::Level Window::plan_level(const Pass& pass, const Tile& tile, int level, 
   for (int r = 1; r <= pass.kernel.rows; ++r) {
     stored = {std::min(stored.begin, extents_[slot + r].begin), std::max(stored.end, extents_[slot + r].end)};
   }
-  // The halo that still matters narrows by a cell a step.
-  const int halo = round_up(pass.depth - 1 - level, pass.kernel.lanes);
+  // The halo that still matters narrows by a cell a step. It has one to spare for RowJob::west.
+  const int halo = round_up(pass.depth - level, pass.kernel.lanes);
   const int begin = std::max(stored.begin, tile.left - halo - origin_);
   const auto upcoming = [&](size_t which) {
     return which < upcoming_.size() ? upcoming_[which] : coefficients_.slots[slot];
@@ -158,7 +164,6 @@ Window::Level Window::plan_level(const Pass& pass, const Tile& tile, int level, 
   return {{state_.from(first_row - 1 - level),
            &coefficients_.slots[slot],
            {upcoming(level), upcoming(pass.depth + level)},
-           begin,
            begin},
           std::min(stored.end, tile.right + halo - origin_),
           cut ? pass.kernel.step_and_cut : pass.kernel.step};

@@ -16,21 +16,22 @@ struct ClassicRule {
   static constexpr bool kZeroStaysZero = true;
 
   // 4 u is exact, so this rounds alike with and without a fused multiply-add.
-  static HWY_INLINE Vec laplacian(const Cross& u) {
-    return hn::NegMulAdd(all(4), u.here, (u.north + u.south) + (u.west + u.east));
+  template <class Cell>
+  static HWY_INLINE Vec laplacian(Cell& cell, int field) {
+    const Cross u = cell.cross(field);
+    return hn::NegMulAdd(all(4), u.here, (u.north + u.south) + (cell.from_west(field, u.here) + u.east));
   }
 
   template <class Cell>
   static HWY_INLINE void step(Cell& cell) {
     using namespace classic;
-    const Vec infections = cell.here(kBeta) * cell.field(kS) * cell.field(kI);
-    const Vec recoveries = cell.here(kGamma) * cell.field(kI);
-    const Cross s = cell.cross(kS);
-    cell.set(kS, s.here + (cell.here(kDS) * laplacian(s) - infections));
-    const Cross i = cell.cross(kI);
-    cell.set(kI, i.here + (cell.here(kDI) * laplacian(i) + (infections - recoveries)));
-    const Cross r = cell.cross(kR);
-    cell.set(kR, r.here + (cell.here(kDR) * laplacian(r) + recoveries));
+    const Vec s = cell.field(kS);
+    const Vec i = cell.field(kI);
+    const Vec infections = cell.here(kBeta) * s * i;
+    const Vec recoveries = cell.here(kGamma) * i;
+    cell.set(kS, s + (cell.here(kDS) * laplacian(cell, kS) - infections));
+    cell.set(kI, i + (cell.here(kDI) * laplacian(cell, kI) + (infections - recoveries)));
+    cell.set(kR, cell.field(kR) + (cell.here(kDR) * laplacian(cell, kR) + recoveries));
     cell.count(infections);
   }
 };

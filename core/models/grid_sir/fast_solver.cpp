@@ -7,6 +7,13 @@
 namespace spreadlab::grid_sir {
 namespace {
 
+using Pair = double __attribute__((vector_size(2 * sizeof(double))));
+
+template <class Number>
+Pair pair_at(const Number* values, size_t count) {
+  return Pair{values[0], count > 1 ? values[1] : 0};
+}
+
 class FastSolver final : public Solver {
  public:
   FastSolver(const Rates& rates, Tiling tiling)
@@ -53,16 +60,19 @@ class FastSolver final : public Solver {
     const float* spent = planes_.state[kSpent].data() + first;
     const float* i = planes_.state[kInfected].data() + first;
     const float* fresh = planes_.tally.data() + first;
-    double everyone = 0;
-    double not_susceptible = 0;
-    double infected = 0;
-    double infections = 0;
-    for (size_t k = 0; k < people.size(); ++k) {
-      everyone += people[k];
-      not_susceptible += people[k] * spent[k];
-      infected += people[k] * i[k];
-      infections += people[k] * fresh[k];
-    }
+    // Even and odd cells are summed apart on every target, so that the bits agree.
+    Pair sums[4] = {};
+    const auto add = [&](size_t k, size_t count) {
+      const Pair weight = pair_at(&people[k], count);
+      sums[0] += weight;
+      sums[1] += weight * pair_at(spent + k, count);
+      sums[2] += weight * pair_at(i + k, count);
+      sums[3] += weight * pair_at(fresh + k, count);
+    };
+    for (size_t k = 0; k + 2 <= people.size(); k += 2) add(k, 2);
+    if (people.size() % 2 == 1) add(people.size() - 1, 1);
+    const auto [everyone, not_susceptible, infected, infections] = SirSums{
+        sums[0][0] + sums[0][1], sums[1][0] + sums[1][1], sums[2][0] + sums[2][1], sums[3][0] + sums[3][1]};
     double removed = not_susceptible - infected;
     if (terms_.unequal_diffusion) {
       for (size_t k = 0; k < people.size(); ++k) removed += people[k] * planes_.state[kExcess][first + k];

@@ -18,30 +18,20 @@ struct SirRule {
   static constexpr int kFields = kTerms.fields();
   static constexpr bool kZeroStaysZero = !kCommuting;
 
-  /// k dt / dx^2 on a cell's four sides, and 1 / N.
-  struct Faces {
-    Vec east, west, south, north, per_person;
-  };
-
+  // sum_n k_cn (u_n - u_c) / (N_c dx^2). Both cells of a face use the same flux, so none is lost.
   template <class Cell>
-  static HWY_INLINE Faces faces(const Cell& cell, int compartment) {
-    const int east = kTerms.east_face(compartment);
-    const int south = kTerms.south_face(compartment);
-    return {cell.here(east), cell.west(east), cell.here(south), cell.north(south),
-            cell.here(Terms::kInversePeople)};
-  }
-
-  // sum_n k_cn (u_n - u_c) / (N_c dx^2). Both cells of a face compute its flux alike, so none is lost.
-  static HWY_INLINE Vec diffusion(const Cross& u, const Faces& k) {
-    const Vec along = k.east * (u.east - u.here) - k.west * (u.here - u.west);
-    const Vec across = k.south * (u.south - u.here) - k.north * (u.here - u.north);
-    return (along + across) * k.per_person;
+  static HWY_INLINE Vec diffusion(Cell& cell, int compartment, const Cross& u) {
+    const int faces = kUnequalDiffusion ? compartment : 0;
+    const Vec east = cell.here(kTerms.east_face(faces)) * (u.east - u.here);
+    const Vec west = cell.from_west(compartment, east);
+    const Vec south = cell.here(kTerms.south_face(faces)) * (u.south - u.here);
+    const Vec north = cell.north(kTerms.south_face(faces)) * (u.here - u.north);
+    return ((east - west) + (south - north)) * cell.here(Terms::kInversePeople);
   }
 
   static HWY_INLINE Cross removed(const Cross& spent, const Cross& i, const Cross& excess) {
-    return {spent.here - i.here + excess.here, spent.west - i.west + excess.west,
-            spent.east - i.east + excess.east, spent.north - i.north + excess.north,
-            spent.south - i.south + excess.south};
+    return {spent.here - i.here + excess.here, spent.east - i.east + excess.east,
+            spent.north - i.north + excess.north, spent.south - i.south + excess.south};
   }
 
   template <class Cell>
@@ -53,19 +43,18 @@ struct SirRule {
     const Vec infections = force * (all(1) - cell.field(kSpent));
     cell.count(infections);
 
-    const Faces k = faces(cell, 0);
     const Cross spent = cell.cross(kSpent);
-    const Vec spent_moved = diffusion(spent, k);
+    const Vec spent_moved = diffusion(cell, 0, spent);
     cell.set(kSpent, spent.here + (spent_moved + infections));
 
     const Cross i = cell.cross(kInfected);
-    const Vec i_moved = diffusion(i, kUnequalDiffusion ? faces(cell, 1) : k);
+    const Vec i_moved = diffusion(cell, 1, i);
     const Vec recoveries = cell.here(Terms::kGamma) * i.here;
     cell.set(kInfected, i.here + (i_moved + (infections - recoveries)));
 
     if constexpr (kUnequalDiffusion) {
       const Cross excess = cell.cross(kExcess);
-      const Vec r_moved = diffusion(removed(spent, i, excess), faces(cell, 2));
+      const Vec r_moved = diffusion(cell, 2, removed(spent, i, excess));
       cell.set(kExcess, excess.here + (i_moved + r_moved - spent_moved));
     }
   }
