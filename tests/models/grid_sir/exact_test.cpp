@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "tests/grid_sir/world.hpp"
+#include "tests/models/grid_sir/world.hpp"
 
 using namespace spreadlab;
 using namespace spreadlab::test;

@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include "core/measures/policy.hpp"
-#include "tests/grid_sir/world.hpp"
+#include "tests/models/grid_sir/world.hpp"
 #include "tests/support/files.hpp"
 
 using namespace spreadlab;

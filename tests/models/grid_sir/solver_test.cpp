@@ -1,6 +1,7 @@
 #include <set>
 
-#include "tests/grid_sir/world.hpp"
+#include "tests/models/grid_sir/world.hpp"
+#include "tests/support/allocations.hpp"
 #include "tests/support/simd.hpp"
 
 using namespace spreadlab;
@@ -110,6 +111,16 @@ TEST_CASE("no share goes negative at the ends of the sliders' and the parameters
     }
   }
   CHECK(bad == 0);
+}
+
+TEST_CASE("a day allocates nothing") {
+  const Map map = rough_map(90, 40);
+  const Scenario scenario = seeded(sir(kEqual), map, 0, 0, 500);
+  ThreadPool pool(2);
+  const auto simulation = grid_sir::make_fast({scenario, &map, pool});
+  const auto before = allocations();
+  simulation->advance(5);
+  CHECK(allocations() == before);
 }
 
 TEST_CASE("the step suits the fastest diffusion") {
