@@ -56,29 +56,27 @@ double in_cache_giga_updates(int threads) {
   const StencilKernel kernel = classic::kernel();
   ThreadPool pool(threads);
   const auto work = [&](int) {
-    Plane memory(size_t{(kernel.rows + 2U) * 9} * kWindowStride + CellLayout::kGroup);
+    Plane memory(size_t{(kernel.rows + 2U) * 9} * kWindowStride);
     std::vector<float*> state;
     std::vector<float*> coefficients;
     for (int row = 0; row < kernel.rows + 2; ++row) {
-      state.push_back(memory.data() + CellLayout::kGroup + row * 9 * kWindowStride);
+      state.push_back(memory.data() + row * 9 * kWindowStride);
       coefficients.push_back(state.back() + 3 * kWindowStride);
     }
-    RowJob job{state.data(), coefficients.data(), {memory.data(), memory.data()}, 0, 0};
+
     for (int call = 1; call <= kCalls; ++call) {
-      job.next = 0;
+      RowJob job{state.data(), coefficients.data(), {state[0], state[1]}, 0};
       (call % kCutEvery == 0 ? kernel.step_and_cut : kernel.step)(job, kCells);
     }
   };
   return 1e-9 * threads * kCalls * kCells * kernel.rows / seconds([&] { pool.for_each(threads, work); });
 }
 
-/// Set-up and the first steps, which the browser has yet to optimise, cancel in the difference of two runs.
+/// The run is long, because the browser starts on unoptimised code.
 double browser_giga_updates(Remote& browser, int threads) {
-  const auto seconds_for = [&](int days) {
-    return run_in_browser(browser, dense::scenario(days), threads).seconds;
-  };
-  const double short_run = seconds_for(kSteps);
-  return 4 * kGigaUpdates / (seconds_for(5 * kSteps) - short_run);
+  constexpr int kRepeats = 6;
+  const CommandRun run = run_in_browser(browser, dense::scenario(kRepeats * kSteps), threads);
+  return kRepeats * kGigaUpdates / (run.seconds - run.set_up_seconds);
 }
 
 }  // namespace

@@ -31,6 +31,7 @@ class Remote {
 
 struct CommandRun {
   double seconds = 0;
+  double set_up_seconds = 0;  ///< Part of `seconds`; only a browser tells.
   double peak_bytes = 0;
   std::string state_hash;
 };

@@ -30,7 +30,7 @@ class PlainUs {
  public:
   explicit PlainUs(const Run& start)
       : grid_(start.map()->grid),
-        arrays_(9, static_cast<size_t>(grid_.width) * grid_.height),
+        arrays_(15, static_cast<size_t>(grid_.width) * grid_.height),
         now_(arrays_.fields(0)),
         next_(arrays_.fields(3)),
         counties_(start.map()->regions.size()),
@@ -39,8 +39,10 @@ class PlainUs {
     const auto per_step = [&](const char* key) {
       return static_cast<float>(parameters.number(key) / steps_);
     };
-    rule_ = {grid_.width, grid_.height, per_step("beta"), per_step("gamma"),
-             arrays_[6],  arrays_[7],   arrays_[8]};
+    general_ = {grid_.width, grid_.height, arrays_[9],  arrays_[10],
+                arrays_[11], arrays_[12],  arrays_[13], arrays_[14]};
+    trimmed_ = {grid_.width, grid_.height, per_step("beta"), per_step("gamma"),
+                arrays_[6],  arrays_[7],   arrays_[8]};
 
     const std::vector<double> people = people_per_cell(grid_);
     start.simulation().paint("infected", {now_.i, people.size()});
@@ -48,6 +50,10 @@ class PlainUs {
     for (size_t c = 0; c < people.size(); ++c) {
       now_.i[c] = std::max(now_.i[c], 0.0F);
       now_.s[c] = next_.s[c] = 1 - now_.i[c];
+      arrays_[9][c] = static_cast<float>(people[c]);
+      arrays_[10][c] = trimmed_.beta;
+      arrays_[11][c] = trimmed_.gamma;
+      arrays_[12][c] = arrays_[13][c] = arrays_[14][c] = static_cast<float>(face);
       if (people[c] == 0 || c + grid_.width >= people.size()) continue;
       arrays_[6][c] = static_cast<float>(1 / people[c]);
       arrays_[7][c] = static_cast<float>(face * std::min(people[c], people[c + 1]));
@@ -56,9 +62,9 @@ class PlainUs {
   }
 
   /// Steps a day, sums the counties, and returns everyone infected.
-  double day(int threads) {
+  double day(bool trimmed, int threads) {
     for (int step = 0; step < steps_; ++step) {
-      plain_step(rule_, now_, next_, threads);
+      trimmed ? plain_step(trimmed_, now_, next_, threads) : plain_step(general_, now_, next_, threads);
       std::swap(now_, next_);
     }
     std::fill(counties_.begin(), counties_.end(), SirSums{});
@@ -80,7 +86,8 @@ class PlainUs {
   Arrays arrays_;
   PlainFields now_;
   PlainFields next_;
-  PlainSir rule_{};
+  PlainSir general_{};
+  TrimmedSir trimmed_{};
   std::vector<SirSums> counties_;
   int steps_;
 };
@@ -99,21 +106,24 @@ void us_suite(const Options& options) {
   ThreadPool pool(threads);
   Run start(parse_scenario(scenario), 1, pool);
   PlainUs plain(start);
-  start.step();
-  if (std::abs(plain.day(threads) / start.report().totals[kColumnI] - 1) > 1e-4) {
-    throw std::runtime_error("the plain loop disagrees after one day");
+  for (const bool trimmed : {false, true}) {
+    start.step();
+    if (std::abs(plain.day(trimmed, threads) / start.report().totals[kColumnI] - 1) > 1e-4) {
+      throw std::runtime_error("a plain loop disagrees after one day");
+    }
   }
 
   // Every day costs the plain loop the same, so a few stand for all.
-  constexpr int kSampledDays = 4;
-  const auto plain_seconds = [&] {
+  constexpr int kSampledDays = 3;
+  const auto plain_seconds = [&](bool trimmed) {
     return seconds([&] {
-             for (int day = 0; day < kSampledDays; ++day) plain.day(threads);
+             for (int day = 0; day < kSampledDays; ++day) plain.day(trimmed, threads);
            }) *
            kDays / kSampledDays;
   };
   std::vector<Contestant> contestants = {
-      {"Plain loop", plain_seconds},
+      {"Plain loop", [&] { return plain_seconds(false); }},
+      {"Plain loop, trimmed to this scenario", [&] { return plain_seconds(true); }},
       {"spreadlab run", [&] { return agreed(run_command(scenario, threads)); }},
       {"spreadlab run, 1 thread", [&] { return agreed(run_command(scenario, 1)); }}};
   std::optional<Remote> browser;
