@@ -30,7 +30,7 @@ namespace dense {
 inline constexpr int kWidth = 2944;
 inline constexpr int kHeight = 1792;
 inline constexpr int kSteps = 96;
-inline constexpr int kHalideSteps = 8;  ///< Fused in its best schedule.
+inline constexpr int kHalideSteps = 16;  ///< Fused in its best schedule.
 inline constexpr double kGigaUpdates = 1e-9 * kWidth * kHeight * kSteps;
 
 /// S, I, R, beta, gamma, dS, dI and dR, uneven enough that a contestant who skipped a term would disagree.

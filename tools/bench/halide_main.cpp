@@ -29,7 +29,7 @@ using Halide::Var;
 struct Schedule {
   int steps = dense::kHalideSteps;
   int width = 736;
-  int height = 224;
+  int height = 448;
   int rows = 1;
 };
 
