@@ -23,7 +23,7 @@ struct Date {
   Date operator+(int count) const { return {days + count}; }
   Date operator-(int count) const { return {days - count}; }
   int operator-(Date other) const { return days - other.days; }
-  auto operator<=>(const Date&) const = default;
+  auto operator<=>(const Date&) const = default;  // NOLINT(modernize-use-nullptr): clang-tidy 14 errs.
 };
 
 /// How to read 3/4/2020.

@@ -16,6 +16,17 @@ constexpr size_t kMaxNumberBytes = 400;
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
+/// Most cells of a case file are short whole numbers, which need none of the care below.
+std::optional<double> parse_digits(std::string_view text) {
+  if (text.empty() || text.size() > 9) return std::nullopt;
+  int value = 0;
+  for (const char c : text) {
+    if (!is_digit(c)) return std::nullopt;
+    value = value * 10 + (c - '0');
+  }
+  return value;
+}
+
 std::optional<double> parse_plain(std::string_view text) {
   double value = 0;
   const char* end = text.data() + text.size();
@@ -75,6 +86,7 @@ bool may_group_with_point(std::string_view text) { return text.size() > 4 && tex
 }  // namespace
 
 std::optional<double> parse_number(std::string_view text, DecimalMark mark) {
+  if (const auto count = parse_digits(text)) return count;
   if (mark == kPoint || !may_group_with_point(text)) {
     if (const auto value = parse_plain(text)) return value;
   }

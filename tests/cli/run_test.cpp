@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <sstream>
 
 #include "core/data/grid.hpp"
@@ -176,7 +178,7 @@ TEST_CASE("every shipped scenario runs, and someone in it recovers") {
     if (line.find("(needs the map") != std::string::npos && test::real_data("kerala").empty()) continue;
     const std::string name = line.substr(0, line.find(' '));
     const test::Outcome outcome =
-        here.spreadlab("run " + name + " --coarsen 16 --set days=70 --no-regions --out " + name);
+        here.spreadlab(fmt::format("run {0} --coarsen 16 --set days=70 --no-regions --out {0}", name));
     INFO(name << ": " << outcome.err);
     REQUIRE(outcome.status == 0);
     const Table totals = Table::read(here / name / "totals.csv");
