@@ -28,8 +28,8 @@ inline Eigen::MatrixXd dense_work_contacts(const Eigen::MatrixXd& travel) {
   return (per_resident.asDiagonal() * travel) * (travel * per_present.asDiagonal()).transpose();
 }
 
-/// M
-inline Eigen::MatrixXd dense_multipliers(const Map& map, const Restrictions& restrictions) {
+/// M, as an expression that refers to the arguments.
+inline auto dense_multipliers(const Map& map, const Restrictions& restrictions) {
   const auto size = static_cast<Eigen::Index>(map.regions.size());
   return Eigen::MatrixXd::NullaryExpr(size, size, [&](Eigen::Index i, Eigen::Index j) {
     return restrictions.multiplier(i, j, map.regions[i].district != map.regions[j].district);

@@ -6,10 +6,17 @@ target_include_directories(plain_loops PUBLIC "${PROJECT_SOURCE_DIR}")
 target_compile_options(plain_loops PRIVATE ${SPREADLAB_WARNINGS} -O3 -march=native -ffp-contract=fast)
 target_link_libraries(plain_loops PRIVATE OpenMP::OpenMP_CXX spreadlab::core)
 
+# Eigen is vectorised here and not in the core, so it takes another name to keep the two copies apart.
+add_library(dense_regions OBJECT dense_regions.cpp)
+target_include_directories(dense_regions PRIVATE "${PROJECT_SOURCE_DIR}")
+target_compile_options(dense_regions PRIVATE -O3 -march=native -ffp-contract=fast)
+target_compile_definitions(dense_regions PRIVATE Eigen=VectorisedEigen)
+target_link_libraries(dense_regions PRIVATE Eigen3::Eigen)
+
 file(GLOB suites CONFIGURE_DEPENDS *_suite.cpp)
 add_executable(spreadlab-bench main.cpp bench.cpp process.cpp roofline.cpp ${suites})
 target_compile_options(spreadlab-bench PRIVATE ${SPREADLAB_WARNINGS})
-target_link_libraries(spreadlab-bench PRIVATE spreadlab::core plain_loops)
+target_link_libraries(spreadlab-bench PRIVATE spreadlab::core dense_regions plain_loops)
 
 # tools/bench/run installs Halide and builds this contestant.
 find_path(HALIDE_INCLUDE Halide.h PATH_SUFFIXES halide14)

@@ -15,6 +15,8 @@ void us_suite(const Options& options);
 void size_suite(const Options& options);
 void tiny_suite(const Options& options);
 void stochastic_suite(const Options& options);
+void regions_suite(const Options& options);
+void flows_suite(const Options& options);
 
 namespace {
 
@@ -30,6 +32,8 @@ const std::vector<Suite> kSuites = {
     {"size", "time and memory per cell at ten times the cells (needs 3 GB)", size_suite},
     {"tiny", "the time of a step before, at and long after an epidemic's height", tiny_suite},
     {"stochastic", "a year of stochastic-sei2hrd at full size, against a plain loop", stochastic_suite},
+    {"regions", "a year of commuter-seir on the US counties, against dense matrices in Eigen", regions_suite},
+    {"flows", "commuter-seir's time and memory per flow at 31,000 regions", flows_suite},
 };
 
 void print_help() {
