@@ -61,6 +61,11 @@ std::vector<ParameterSpec> trigger(std::vector<ParameterSpec> own, int hold_days
                  .slider_max = 1});
   own.push_back(days("delay_days", "Reporting delay", "How much older than yesterday's the reports are.", 0,
                      0, kMaxDelayDays));
+  return own;
+}
+
+std::vector<ParameterSpec> zone_trigger(std::vector<ParameterSpec> own, int hold_days) {
+  own = trigger(std::move(own), hold_days);
   own.push_back(cases("green_below", "Green below",
                       "A district with fewer new infections than this in `green_days` is cleared.", 1));
   own.back().advanced = true;
@@ -103,16 +108,16 @@ std::span<const MeasureSpec> all_measures() {
                7)},
       {MeasureType::kRedZone, "red-zone", "Red zones",
        "Locks down districts: those listed, or those with many cases.", factor(1.0 / 3),
-       trigger(
+       zone_trigger(
            {cases("threshold", "Switches on above", "A district with more reported cases turns red.", 10)},
            7)},
       {MeasureType::kOrangeZone, "orange-zone", "Orange zones",
        "Restricts districts: those listed, or those with a few cases.", factor(1.0 / 3),
-       trigger({cases("threshold", "Switches on from",
-                      "A district with at least this many reported cases turns orange.", 1),
-                cases("upper_threshold", "Up to", "A district with more reported cases does not turn orange.",
-                      10)},
-               21)},
+       zone_trigger({cases("threshold", "Switches on from",
+                           "A district with at least this many reported cases turns orange.", 1),
+                     cases("upper_threshold", "Up to",
+                           "A district with more reported cases does not turn orange.", 10)},
+                    21)},
       {MeasureType::kVaccination,
        "vaccination",
        "Vaccination",

@@ -124,12 +124,10 @@ TEST_CASE("each measure has its first and last day") {
   using Type = MeasureType;
   CHECK(under(R"({"type": "lockdown", "ranges": [[3, 4], [9, 9]]})", Type::kLockdown, 6) ==
         std::vector{3, 4, 9});
-  CHECK(under(R"({"type": "hotspot", "trigger": {"green_below": 0}})", Type::kHotspot, 1) == days(5, 21 + 7));
+  CHECK(under(R"({"type": "hotspot"})", Type::kHotspot, 1) == days(5, 21 + 7));
   CHECK(under(R"({"type": "hotspot"})", Type::kHotspot, 0).empty());
-  CHECK(
-      under(
-          R"({"type": "hotspot", "trigger": {"neighbours": true, "delay_days": 2, "hold_days": 0, "green_below": 0}})",
-          Type::kHotspot, 0) == days(7, 23));
+  CHECK(under(R"({"type": "hotspot", "trigger": {"neighbours": true, "delay_days": 2, "hold_days": 0}})",
+              Type::kHotspot, 0) == days(7, 23));
   CHECK(under(R"({"type": "red-zone", "trigger": {"green_below": 0}})", Type::kRedZone, 2) == days(5, 8 + 7));
   CHECK(under(R"({"type": "red-zone"})", Type::kRedZone, 3).empty());
   CHECK(under(R"({"type": "orange-zone", "trigger": {"green_below": 0}})", Type::kOrangeZone, 2) ==
