@@ -58,6 +58,12 @@ TEST_CASE("regions' own populations meet without a step") {
   CHECK(people_at(map, {0.05, 20.098}) < 1.5 * people_at(map, {0.05, 20.102}));
 }
 
+TEST_CASE("a field can pick some of the outlines") {
+  const test::TempFolder folder;
+  const Recipe recipe{.outlines = write_outlines(folder), .only = "zone=a", .population_field = "pop"};
+  CHECK(make_custom(recipe, "test").regions.size() == 2);
+}
+
 TEST_CASE("a point far from the outlines is an error unless clipped") {
   const test::TempFolder folder;
   Recipe recipe{.outlines = write_outlines(folder),

@@ -70,6 +70,17 @@ TEST_CASE("an even raster stays even on another grid") {
   CHECK(people.back() == Approx(4.9).epsilon(0.05));
 }
 
+TEST_CASE("a country that wraps around the pole can be mapped") {
+  const test::TempFolder folder;
+  const Tiff tiff{"EPSG:4326", {20, 82}, 2.8, [](int, int y) { return y < 12 ? 1000.0F : kNoData; }};
+  Recipe recipe{.raster = write(folder, tiff), .clip = true, .cell_km = 100};
+  recipe.outlines = folder.write("o.geojson", R"({"type":"Polygon","coordinates":
+      [[[25,55],[105,50],[185,65],[185,70],[105,80],[25,70],[25,55]]]})");
+  const Map map = make_custom(recipe, "test");
+  CHECK(RegionShapes(map).region_at(map.project({67, -178}).value_or(Point{})) == 0U);
+  CHECK(total(map) > 1e5);
+}
+
 TEST_CASE("square pixels become the cells, and empty land stays land") {
   const test::TempFolder folder;
   const auto island = [](int x, int y) { return x < 10 ? kNoData : y < 30 ? 0.0F : 100.0F + x; };

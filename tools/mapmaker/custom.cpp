@@ -1,5 +1,7 @@
 #include "tools/mapmaker/custom.hpp"
 
+#include <fmt/core.h>
+
 #include <map>
 
 #include "core/base/error.hpp"
@@ -15,6 +17,16 @@ namespace {
 
 std::vector<Feature> read_outlines(const Recipe& recipe) {
   std::vector<Feature> features = read_features(recipe.outlines, recipe.layer, recipe.source_crs);
+  if (!recipe.only.empty()) {
+    const size_t equals = recipe.only.find('=');
+    if (equals == std::string::npos) throw InputError("--only", "expected FIELD=VALUE, such as STATEFP=06");
+    std::erase_if(features, [&](const Feature& feature) {
+      return place_key(feature.text(recipe.only.substr(0, equals))) !=
+             place_key(recipe.only.substr(equals + 1));
+    });
+    if (features.empty())
+      throw InputError(recipe.outlines.string(), "no feature has " + in_quotes(recipe.only));
+  }
   for (const Feature& feature : features) {
     if (feature.rings.empty()) throw InputError(feature.where, "it is no polygon");
   }
@@ -48,9 +60,9 @@ void add_regions(Map& map, const std::vector<Feature>& features, const Recipe& r
       map.regions.push_back(
           {key, name.empty() || feature.text(name).empty() ? key : feature.text(name), entry->second});
     } else if (recipe.id_field.empty()) {
-      throw InputError(feature.where, "an earlier feature also has the " + id + " " + in_quotes(key) +
-                                          "; choose a unique field with --id, or give --id " + id +
-                                          " to merge them");
+      throw InputError(feature.where, fmt::format("an earlier feature also has the {0} {1}; choose a unique "
+                                                  "field with --id, or give --id {0} to merge them",
+                                                  id, in_quotes(key)));
     }
     region_of.push_back(region->second);
     if (own_people) {

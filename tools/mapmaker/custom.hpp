@@ -12,6 +12,7 @@ namespace spreadlab::mapmaker {
 struct Recipe {
   std::filesystem::path outlines;
   std::string layer;
+  std::string only;
   std::string id_field;
   std::string name_field;
   std::string district_field;

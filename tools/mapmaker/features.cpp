@@ -82,7 +82,13 @@ std::vector<Feature> read_features(const std::filesystem::path& file, const std:
   const Transform to_degrees(
       source_crs(layer.GetSpatialRef(), crs, {extent.MaxX, extent.MaxY}, file.string()), kDegrees);
   std::vector<Feature> features;
+  const auto check_whole = [&] {
+    if (CPLGetLastErrorType() != CE_Failure) return;
+    throw InputError(file.string(), std::string("it is damaged: ") + CPLGetLastErrorMsg());
+  };
+  CPLErrorReset();
   for (const auto& record : layer) {
+    check_whole();
     Feature feature{.where = fmt::format("{}: feature {}", file.string(), features.size() + 1)};
     for (const auto& field : *record) {
       feature.fields[field.GetName()] = trim(decode_text(field.GetAsString(), feature.where));
@@ -95,10 +101,9 @@ std::vector<Feature> read_features(const std::filesystem::path& file, const std:
       }
     }
     features.push_back(std::move(feature));
+    CPLErrorReset();
   }
-  if (CPLGetLastErrorType() == CE_Failure && std::ssize(features) != layer.GetFeatureCount()) {
-    throw InputError(file.string(), std::string("it is damaged: ") + CPLGetLastErrorMsg());
-  }
+  check_whole();
   return features;
 }
 

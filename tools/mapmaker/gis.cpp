@@ -34,12 +34,22 @@ OGRSpatialReference parse_crs(const std::string& text) {
   return crs;
 }
 
+bool is_local(const GeoBox& box) {
+  return box.south_west.lon <= box.north_east.lon && box.north_east.lon - box.south_west.lon <= 200;
+}
+
 GeoBox local_box(std::span<const LatLon> positions) {
   const GeoBox box = box_around(positions);
-  if (positions.empty() || box.north_east.lon - box.south_west.lon > 200) {
-    throw InputError("", "the area spans too much of the globe, or a pole, for one flat map; crop the input");
-  }
-  return box;
+  if (is_local(box)) return box;
+  throw InputError("", "the area spans too much of the globe, or a pole, for one flat map; crop the input");
+}
+
+/// The whole frame; or only its data, if the frame around a northern country takes in the pole.
+GeoBox lattice_box(const Frame& frame, std::span<const LatLon> frame_samples) {
+  if (!frame.data || is_local(box_around(frame_samples))) return local_box(frame_samples);
+  const auto [south_west, north_east] = *frame.data;
+  return {{std::max(south_west.lat - 1, -90.0), south_west.lon - 1},
+          {std::min(north_east.lat + 1, 90.0), north_east.lon + 1}};
 }
 
 double round_size_km(double at_least_km) {
@@ -119,7 +129,8 @@ Frame frame_around(std::span<const LatLon> positions, std::string crs, double ce
           {(box.MinX + box.MaxX - width * cell_m) / 2, (box.MinY + box.MaxY + height * cell_m) / 2},
           static_cast<int>(width),
           static_cast<int>(height),
-          cell_km};
+          cell_km,
+          GeoBox{south_west, north_east}};
 }
 
 bool is_in_metres(const std::string& crs) {
@@ -150,7 +161,7 @@ Map blank_map(const Frame& frame) {
     }
   }
   const Transform project(kDegrees, frame.crs);
-  map.projection = Projection::sample(local_box(samples), kLatticeSide, [&](LatLon position) {
+  map.projection = Projection::sample(lattice_box(frame, samples), kLatticeSide, [&](LatLon position) {
     const Coordinates at = project({position.lon, position.lat});
     if (!std::isfinite(at.x + at.y)) throw InputError("--crs", "this projection does not cover the area");
     return Projection::Node{std::round((at.x - frame.top_left_m.x) * 10) / 1e4,

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -47,6 +48,7 @@ struct Frame {
   int width = 0;
   int height = 0;
   double cell_km = 0;
+  std::optional<GeoBox> data;  ///< Where the inputs lie, if known.
 };
 
 /// With no `crs`, an equal-area projection centred on the positions. With `cell_km` 0, a round size that

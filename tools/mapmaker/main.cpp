@@ -43,6 +43,7 @@ void add_recipe_options(CLI::App& make, Recipe& recipe) {
   auto* outlines =
       make.add_option("--outlines", recipe.outlines, "Polygons: a shapefile, GeoJSON, GeoPackage, ...");
   make.add_option("--layer", recipe.layer, "Which layer, if the file has several");
+  make.add_option("--only", recipe.only, "Keep the outlines with one value of a field: STATEFP=06");
   make.add_option("--id", recipe.id_field,
                   "The field that identifies a region [geoid, fips, id, code or name]");
   make.add_option("--name", recipe.name_field, "The field with its name [name]");

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <queue>
 #include <utility>
 
 #include "core/base/error.hpp"
@@ -43,18 +44,18 @@ void overlap(const Frame& frame, Coordinates centre, double side, Add add) {
 /// Gives each inhabited cell outside the outlines to the nearest region, and returns their people.
 double adopt_outliers(Cover& cover, Field& land, const std::vector<double>& people, int width, bool clip) {
   std::vector<uint32_t> owner(land.size(), kNoRegion);
-  std::vector<int> queue;
+  std::queue<int> queue;
   const auto claim = [&](int cell, uint32_t region) {
     if (cell < 0 || cell >= std::ssize(owner) || owner[cell] != kNoRegion) return;
     owner[cell] = region;
-    queue.push_back(cell);
+    queue.push(cell);
   };
   for (uint32_t region = 0; region < cover.size(); ++region) {
     for (const CellWeight& cell : cover[region]) claim(static_cast<int>(cell.cell), region);
   }
   double outside = 0;
-  for (size_t next = 0; next < queue.size(); ++next) {
-    const int cell = queue[next];
+  for (; !queue.empty(); queue.pop()) {
+    const int cell = queue.front();
     for (const int near : {cell - width, cell + width, cell % width > 0 ? cell - 1 : -1,
                            (cell + 1) % width > 0 ? cell + 1 : -1}) {
       claim(near, owner[cell]);
