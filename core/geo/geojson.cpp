@@ -12,51 +12,24 @@
 #include "core/base/suggest.hpp"
 #include "core/data/text.hpp"
 #include "core/geo/lookup.hpp"
+#include "core/scenario/json.hpp"
 
 namespace spreadlab {
 namespace {
 
-using nlohmann::json;
-
 constexpr size_t kMaxGeoJsonBytes = size_t{128} << 20;
-constexpr int kMaxDepth = 32;
 
-json parse(const std::filesystem::path& file) {
-  const std::string text = read_text(file, kMaxGeoJsonBytes);
-  // The parser's own hook for this takes quadratic time on long lists.
-  int depth = 0;
-  bool in_string = false;
-  for (size_t i = 0; i < text.size(); ++i) {
-    if (text[i] == '\\') {
-      ++i;
-    } else if (text[i] == '"') {
-      in_string = !in_string;
-    } else if (!in_string) {
-      depth += static_cast<int>(text[i] == '[' || text[i] == '{') -
-               static_cast<int>(text[i] == ']' || text[i] == '}');
-    }
-    if (depth > kMaxDepth) throw InputError(file.string(), fmt::format("nests more than {} deep", kMaxDepth));
-  }
-  try {
-    return json::parse(text, nullptr, true, true);
-  } catch (const json::exception& error) {
-    const std::string_view cause = error.what();
-    throw InputError(file.string(),
-                     fmt::format("is not GeoJSON: {}", cause.substr(cause.find("] ") + 2, 200)));
-  }
-}
-
-const json& member(const json& object, const char* key) {
-  static const json none;
+const Json& member(const Json& object, const char* key) {
+  static const Json none;
   return object.contains(key) ? object[key] : none;
 }
 
-const json& list(const json& value, const std::string& where) {
+const Json& list(const Json& value, const std::string& where) {
   if (!value.is_array()) throw InputError(where, "its coordinates are not nested as GeoJSON's are");
   return value;
 }
 
-LatLon read_corner(const json& corner, const std::string& where) {
+LatLon read_corner(const Json& corner, const std::string& where) {
   if (list(corner, where).size() < 2 || !corner[0].is_number() || !corner[1].is_number()) {
     throw InputError(where, "a corner is not [longitude, latitude]");
   }
@@ -68,21 +41,21 @@ LatLon read_corner(const json& corner, const std::string& where) {
                                position.lon, position.lat));
 }
 
-void read_geometry(const json& geometry, const Outline& blank, std::vector<Outline>& outlines) {
-  const auto read_polygon = [&](const json& polygon) {
-    for (const json& ring : list(polygon, blank.where)) {
+void read_geometry(const Json& geometry, const Outline& blank, std::vector<Outline>& outlines) {
+  const auto read_polygon = [&](const Json& polygon) {
+    for (const Json& ring : list(polygon, blank.where)) {
       Outline& outline = outlines.emplace_back(blank);
-      for (const json& corner : list(ring, blank.where))
+      for (const Json& corner : list(ring, blank.where))
         outline.corners.push_back(read_corner(corner, blank.where));
     }
   };
-  const json& type = member(geometry, "type");
+  const Json& type = member(geometry, "type");
   if (type == "Polygon") {
     read_polygon(member(geometry, "coordinates"));
   } else if (type == "MultiPolygon") {
-    for (const json& polygon : list(member(geometry, "coordinates"), blank.where)) read_polygon(polygon);
+    for (const Json& polygon : list(member(geometry, "coordinates"), blank.where)) read_polygon(polygon);
   } else if (type == "GeometryCollection") {
-    for (const json& part : list(member(geometry, "geometries"), blank.where))
+    for (const Json& part : list(member(geometry, "geometries"), blank.where))
       read_geometry(part, blank, outlines);
   }
 }
@@ -90,14 +63,14 @@ void read_geometry(const json& geometry, const Outline& blank, std::vector<Outli
 using Labels = std::map<std::string, std::string>;
 
 /// A feature's properties as text. Its own id has the empty key.
-Labels labels_of(const json& feature) {
+Labels labels_of(const Json& feature) {
   Labels labels;
-  const auto add = [&](const std::string& key, const json& value) {
+  const auto add = [&](const std::string& key, const Json& value) {
     if (value.is_string()) labels[key] = value.get<std::string>();
     if (value.is_number()) labels[key] = value.dump();
   };
   add("", member(feature, "id"));
-  if (const json& properties = member(feature, "properties"); properties.is_object()) {
+  if (const Json& properties = member(feature, "properties"); properties.is_object()) {
     for (const auto& property : properties.items()) add(property.key(), property.value());
   }
   return labels;
@@ -128,15 +101,15 @@ std::string best_key(const std::vector<Labels>& features, const Map& map, const 
 }  // namespace
 
 std::vector<Outline> read_geojson(Map& map, const std::filesystem::path& file) {
-  json root = parse(file);
-  if (member(root, "type") == "Feature") root = {{"features", json::array({std::move(root)})}};
-  const json& features = member(root, "features");
+  Json root = parse_json(read_text(file, kMaxGeoJsonBytes), file.string(), kMaxGeoJsonBytes);
+  if (member(root, "type") == "Feature") root = {{"features", Json::array({std::move(root)})}};
+  const Json& features = member(root, "features");
   if (!features.is_array()) {
     throw InputError(file.string(),
                      "has no list of \"features\"; outlines must be a GeoJSON FeatureCollection");
   }
   std::vector<Labels> labels;
-  for (const json& feature : features) labels.push_back(labels_of(feature));
+  for (const Json& feature : features) labels.push_back(labels_of(feature));
   const std::string key = best_key(labels, map, file.string());
 
   const PlaceLookup lookup(map);

@@ -9,7 +9,6 @@
 namespace spreadlab {
 
 inline constexpr int kCoarsenings[] = {1, 2, 4, 8, 16};
-inline constexpr auto& coarsenings = kCoarsenings;
 
 /// One region's residents in one cell of a row.
 struct CellShare {

@@ -10,7 +10,6 @@
 namespace spreadlab {
 
 constexpr uint32_t kNoRegion = UINT32_MAX;
-constexpr uint32_t no_region = kNoRegion;
 
 /// A cell's people are a whole number of these parts of a person.
 constexpr int kPartsPerPerson = 256;

@@ -85,11 +85,17 @@ void read_districts(Map& map, const Table& table) {
                         did_you_mean("district", map.ignored_columns));
   }
   std::map<std::string, uint32_t> indices;
+  std::map<std::string, std::string> spellings;
   for (size_t row = 0; row < table.rows(); ++row) {
     const std::string name = column ? read_name(table, row, *column) : "All";
     const auto [entry, added] = indices.emplace(place_key(name), map.districts.size());
-    if (added) map.districts.push_back({name, name});
     map.regions[row].district = entry->second;
+    if (!added) continue;
+    map.districts.push_back({name, name});
+    if (const auto [earlier, unlike] = spellings.emplace(name_key(name), name); !unlike) {
+      map.notes.push_back(fmt::format("{}: {} and {} count as two districts", table.where(row),
+                                      in_quotes(name), in_quotes(earlier->second)));
+    }
   }
 }
 

@@ -55,6 +55,12 @@ TEST_CASE("names and populations alone will do") {
   CHECK(map.regions[2].position.y_km < map.extent.y_km);
 }
 
+TEST_CASE("districts that differ only in punctuation are reported") {
+  const Map map = load(kHeader + kRows + "Cedar,North.,P,1,1,0,20\n");
+  CHECK(map.districts.size() == 3);
+  CHECK_THAT(map.notes.at(0), ContainsSubstring(R"(line 4: "North." and "North" count as two districts)"));
+}
+
 TEST_CASE("a faulty table is refused with its row and a suggestion") {
   const auto [text, message] = GENERATE(table<std::string, std::string>({
       {kHeader + kRows + "ash,North,P,1,1,0,20\n", R"(line 4: duplicate name "ash", already used on line 2)"},
@@ -90,9 +96,9 @@ TEST_CASE("outlines and regions that match nothing are reported") {
 
 TEST_CASE("faulty outlines are refused with their cause") {
   const auto [outlines, message] = GENERATE(table<std::string, std::string>({
-      {"{\"features\": [", "is not GeoJSON: parse error at line 1"},
+      {"{\"features\": [", "not valid JSON"},
       {"[1, 2]", "FeatureCollection"},
-      {std::string(100'000, '['), "nests more than"},
+      {std::string(100'000, '['), "nested deeper"},
       {collection({square_feature(R"("name":"Ashe")", 20, 0)}), R"(did you mean "Ashe")"},
       {collection({square_feature(R"("name":"Ash")", 350000, 6e5)}), "EPSG:4326"},
       {R"({"features":[{"id":"Ash","geometry":{"type":"Polygon","coordinates":[1]}}]})", "feature 1"},
