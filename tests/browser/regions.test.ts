@@ -14,7 +14,7 @@ describe("regions and measures", () => {
     await visit.seek(29);
     await visit.pressButton("Measures", "#tabs");
     await visit.pressControl("add-measure", "Lockdown");
-    await visit.pressControl("measure0.where", "states");
+    await visit.pressControl("measure0.where", "States");
     for (const county of [NYE, CHERRY, CHERRY]) await visit.pressAt(await visit.regionSpot(county));
     await visit.pressControl("measure0.done", "Done");
     assert.deepEqual(await visit.read(({ scenario }) => scenario.measures![0].districts), ["32"]);

@@ -62,18 +62,26 @@ std::vector<std::vector<Point>> triangles_of_cells(const Map& map) {
   return triangles;
 }
 
-/// All the land as one shape, which takes far fewer triangles. Empty where coasts alone do not give it.
+/// The land within the coasts as one shape, which takes far fewer triangles, and then the circles.
+/// Empty where no two regions share a border, since nothing would be saved.
 std::vector<float> whole_land(const Map& map, const Map& drawn) {
-  Map coasts;
-  coasts.regions.resize(1);
+  Map pieces;
+  pieces.regions.resize(1);
   for (const Border& border : map.borders) {
-    if (border.other == kNoRegion) coasts.borders.push_back({0, kNoRegion, border.points});
+    if (border.other == kNoRegion) pieces.borders.push_back({0, kNoRegion, border.points});
   }
+  if (pieces.borders.size() == map.borders.size()) return {};
+  for (size_t index = map.borders.size(); index < drawn.borders.size(); ++index) {
+    pieces.borders.push_back(
+        {static_cast<uint32_t>(pieces.regions.size()), kNoRegion, drawn.borders[index].points});
+    pieces.regions.emplace_back();
+  }
+  const RegionShapes shapes(pieces);
   std::vector<float> corners;
-  if (coasts.borders.size() == map.borders.size() || drawn.borders.size() != map.borders.size())
-    return corners;
-  for (const Point point : RegionShapes(coasts).triangles(0))
-    corners.insert(corners.end(), {point.x_km, point.y_km, 0});
+  for (uint32_t piece = 0; piece < pieces.regions.size(); ++piece) {
+    for (const Point point : shapes.triangles(piece))
+      corners.insert(corners.end(), {point.x_km, point.y_km, 0});
+  }
   return corners;
 }
 

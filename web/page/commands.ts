@@ -2,7 +2,7 @@
 import { sharedEngine } from "./engine/client.ts";
 import type { ModelSpec, Point } from "./engine/types.ts";
 import { firstOpenDay } from "./run/player.ts";
-import { rangesOf, replaced, withRanges, without } from "./scenario.ts";
+import { NO_FILES, rangesOf, replaced, withRanges, without } from "./scenario.ts";
 import type { DayRange, Files, Measure, ParameterValue, Scenario, Seed } from "./scenario.ts";
 import { store } from "./state.ts";
 
@@ -32,9 +32,9 @@ export function complain(problem: unknown): void {
  * Replaces the scenario and goes to day 0. Rejects with the engine's message if the scenario is not valid;
  * if its map or files turn out to be wrong, the player goes back to the last scenario and says why.
  */
-export async function loadScenario(source: Scenario, files: Files = {}): Promise<void> {
+export async function loadScenario(source: Scenario, files: Files = NO_FILES): Promise<void> {
   const scenario = await sharedEngine().call("resolve", JSON.stringify(source));
-  store.set({ scenario, files, day: 0, placing: undefined, notice: undefined });
+  store.set({ scenario, original: scenario, files, day: 0, placing: undefined, notice: undefined });
 }
 
 /** The run restarts at once and stays on the same day. */

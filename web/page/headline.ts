@@ -2,6 +2,7 @@
 import { byId, element, setText } from "./dom.ts";
 import { total } from "./figures.ts";
 import { longDate, people, percent } from "./format.ts";
+import type { Measure } from "./scenario.ts";
 import { store, type State } from "./state.ts";
 
 function figuresOf({ run, picture, reports }: Readonly<State>): [label: string, value: string][] {
@@ -33,6 +34,23 @@ function showFigures(state: Readonly<State>): void {
   );
 }
 
+/** A title such as "An outbreak that nobody stops" no longer holds once the visitor has added a measure. */
+function showTitle({ run, original }: Readonly<State>): void {
+  if (!run) return;
+  const { title, description, measures } = run.scenario;
+  const types = (list: Measure[] = []): string => list.map(({ type }) => type).join();
+  const outgrown =
+    title !== undefined && title === original?.title && types(measures) !== types(original.measures);
+  // The controls below must not jump from under the pointer.
+  const masthead = byId("masthead");
+  masthead.style.minHeight = outgrown ? `${masthead.offsetHeight}px` : "";
+  setText(byId("title"), outgrown ? "What your measures change" : (title ?? run.model.label));
+  setText(
+    byId("description"),
+    outgrown ? `Your own version of “${title}”.` : (description ?? run.model.help),
+  );
+}
+
 /** A credit's web addresses become links. */
 function withLinks(credit: string): (Node | string)[] {
   return credit
@@ -46,11 +64,7 @@ function withLinks(credit: string): (Node | string)[] {
 
 export function startHeadline(): void {
   store.watchFrames(["picture"], showFigures);
-  store.watch(["run"], ({ run }) => {
-    if (!run) return;
-    setText(byId("title"), run.scenario.title ?? run.model.label);
-    setText(byId("description"), run.scenario.description ?? run.model.help);
-  });
+  store.watch(["run"], showTitle);
   store.watch(["geography"], ({ geography }) => {
     const credits = geography?.credits ?? [];
     byId("credits").replaceChildren(...credits.map((credit) => element("li", {}, ...withLinks(credit))));

@@ -48,7 +48,12 @@ function publish(): void {
     unchecked: unchecked?.[scenario.days],
   };
   const regions = selection && geography ? regionsOf(geography, selection) : undefined;
-  const line = (values: number[]): Curve => ({ label: "With no measures", colour: "#8b8791", values });
+  const line = (values: number[]): Curve => ({
+    label: "With no measures",
+    colour: "#8b8791",
+    mayClip: true,
+    values,
+  });
   store.set({
     outcome,
     curves: { ...curves, baseline: unchecked ? [line(newInfections(model, unchecked, regions))] : [] },

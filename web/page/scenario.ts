@@ -47,6 +47,9 @@ export interface Scenario {
 /** The files that a scenario names, by name. */
 export type Files = Record<string, Uint8Array>;
 
+/** One object for all, since other files mean that the map must be loaded again. */
+export const NO_FILES: Files = {};
+
 /** All that decides a run, apart from the coarsening. */
 export interface Inputs {
   scenario: Scenario;

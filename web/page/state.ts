@@ -44,6 +44,8 @@ export interface Curve {
   low?: (number | null)[];
   fill?: string;
   dash?: number[];
+  /** It runs off the top rather than flatten the run's own curve to nothing. */
+  mayClip?: boolean;
 }
 
 export interface State {
@@ -51,6 +53,8 @@ export interface State {
   /** Has every default filled in, and day numbers for dates. */
   scenario: Scenario;
   files: Files;
+  /** As it was loaded, before any edit. */
+  original?: Scenario;
   /** Undefined until the device's speed is known. */
   coarsen?: number;
   layer: string;

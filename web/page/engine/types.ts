@@ -8,8 +8,7 @@ export interface ParameterSpec {
   help: string;
   kind: "number" | "integer" | "switch" | "choice" | "list" | "field";
   default: number | boolean | string;
-  /** The default on the map "us", where that differs. */
-  us_default: number | null;
+
   min: number;
   max: number;
   slider_min: number;

@@ -92,8 +92,17 @@ const BY_KEY: Record<string, LayerStyle> = {
   },
 };
 
-export function styleOf(layer: LayerSpec): LayerStyle {
-  return BY_KEY[layer.key] ?? BY_UNIT[layer.unit];
+/** Models of regions often hold an outbreak to a few cases in 100,000, which must still show. */
+const SHARE_OF_REGION: LayerStyle = {
+  ...BY_UNIT.share,
+  scale: { kind: "log", min: 1e-6, max: 0.5 },
+  ticks: [1e-5, 1e-4, 1e-3, 0.01, 0.1],
+  format: (share) => `${number(100 * share)}%`,
+};
+
+export function styleOf(model: ModelSpec, layer: LayerSpec): LayerStyle {
+  if (layer.key in BY_KEY) return BY_KEY[layer.key];
+  return model.map === "regions" && layer.unit === "share" ? SHARE_OF_REGION : BY_UNIT[layer.unit];
 }
 
 export function layersOf(model: ModelSpec): LayerSpec[] {
@@ -108,7 +117,7 @@ export function layerOf(model: ModelSpec, key: string): LayerSpec {
 /** What the engine paints while a layer is shown. */
 export function paintingFor(model: ModelSpec, key: string): Painting {
   const layer = model.layers.find((spec) => spec.key === key) ?? model.layers[0];
-  return { layer: layer.key, scale: styleOf(layer).scale };
+  return { layer: layer.key, scale: styleOf(model, layer).scale };
 }
 
 export function channelsOf(colour: string): number[] {

@@ -1,26 +1,25 @@
 // The buttons and the legend around the map.
 import { byId, element, setText, showOptions } from "../dom.ts";
 import { positionOn } from "../engine/levels.ts";
-import type { LayerSpec } from "../engine/types.ts";
+import type { LayerSpec, ModelSpec } from "../engine/types.ts";
 import { store, type State } from "../state.ts";
 import { layerOf, layersOf, MEASURE_COLOURS, MEASURES_LAYER, styleOf } from "./layers.ts";
 import { toolOf, tools } from "./tools.ts";
 import { OUTLINED_MEASURES } from "./zones.ts";
 
-function rampLegend(layer: LayerSpec): HTMLElement[] {
-  const { scale, ramp, ticks, format, unit } = styleOf(layer);
+function rampLegend(model: ModelSpec, layer: LayerSpec): HTMLElement {
+  const { scale, ramp, ticks, format, unit } = styleOf(model, layer);
   const bar = element("div", { class: "ramp" });
   bar.style.backgroundImage = `linear-gradient(to right, ${ramp.join(", ")})`;
   const marks = ticks.map((value) => {
     const mark = element("span", {}, format(value));
-    mark.style.left = `${100 * positionOn(scale, value)}%`;
+    const position = positionOn(scale, value);
+    mark.style.left = `${100 * position}%`;
+    mark.style.translate = `${position === 0 || position === 1 ? -100 * position : -50}%`;
     return mark;
   });
-  return [
-    element("p", {}, element("b", {}, layer.label), unit && `, ${unit}`),
-    bar,
-    element("div", { class: "ticks" }, ...marks),
-  ];
+  const title = element("p", {}, element("b", {}, layer.label), unit && `, ${unit}`);
+  return element("div", {}, title, bar, element("div", { class: "ticks" }, ...marks));
 }
 
 /** Filled swatches on the measures' own layer; on the others, only those that are outlined. */
@@ -44,14 +43,14 @@ function showLegend(state: Readonly<State>): void {
 
   const keys = measureKeys(state, layer === MEASURES_LAYER);
   const list = keys.length > 0 ? [element("ul", {}, ...keys)] : [];
-  if (layer !== MEASURES_LAYER) return byId("legend").replaceChildren(...list, ...rampLegend(layer));
+  if (layer !== MEASURES_LAYER) return byId("legend").replaceChildren(rampLegend(model, layer), ...list);
   const title = element(
     "p",
     {},
     element("b", {}, "Measures in force"),
     keys.length > 0 ? "" : ": none in this scenario",
   );
-  byId("legend").replaceChildren(title, ...list);
+  byId("legend").replaceChildren(element("section", {}, title, ...list));
 }
 
 function showTools(state: Readonly<State>): void {

@@ -6,7 +6,7 @@ import { oncePerFrame } from "../store.ts";
 import { keepDrawing, onResize, type MapRenderer, type ViewModule } from "../view.ts";
 import { clamp, viewportOf } from "./camera.ts";
 import { layerOf, MEASURE_COLOURS, MEASURES_LAYER, paletteOf, styleOf } from "./layers.ts";
-import { segmentsWhere } from "./shapes.ts";
+import { memoised, segmentsWhere } from "./shapes.ts";
 import { measuresPalette, OUTLINED_MEASURES, zoneOutline } from "./zones.ts";
 
 const NOTHING = new Uint8Array(1);
@@ -18,6 +18,15 @@ function rgba(colour: string, opacity: number): number {
 function sameBytes(a?: Uint8Array, b?: Uint8Array): boolean {
   return a === b || (a?.length === b?.length && a!.every((byte, at) => byte === b![at]));
 }
+
+/** The median of the regions' widths. */
+const typicalRegionKm = memoised(({ regions, land: { bounds } }: Geography): number => {
+  const widths = Float32Array.from(
+    regions,
+    (_, region) => bounds[4 * region + 2] - bounds[4 * region],
+  ).sort();
+  return widths[Math.floor(widths.length / 2)] ?? 0;
+});
 
 class MapDrawing {
   private sent: { geography?: Geography; levels?: Uint8Array; palette?: string; inForce?: Uint8Array } = {};
@@ -47,20 +56,20 @@ class MapDrawing {
       centreYKm: centre.y,
       pxPerKm: pxPerKm * devicePixelRatio,
     });
-    this.drawLines(geography, pxPerKm);
+    this.drawLines(geography, pxPerKm, state.run?.model.map === "regions");
   }
 
-  private drawLines({ extent, regions }: Geography, pxPerKm: number): void {
+  private drawLines(geography: Geography, pxPerKm: number, choropleth: boolean): void {
     const line = (name: string, width: number, colour: string, opacity: number): void =>
       this.renderer.drawLines(name, width * devicePixelRatio, rgba(colour, opacity));
     // Region lines fade in as a typical region gets large enough to tell from the next.
-    const regionPx = pxPerKm * Math.sqrt((extent.x * extent.y) / Math.max(1, regions.length));
-    const nearness = clamp((regionPx - 18) / 25, 0, 1);
+    const regionPx = pxPerKm * typicalRegionKm(geography);
+    const nearness = clamp((regionPx - (choropleth ? 8 : 16)) / 25, 0, 1);
     if (nearness > 0) line("regions", 0.7, "#4a4652", 0.3 * nearness);
     line("districts", 0.7 + 0.6 * nearness, "#3c3944", 0.38 + 0.25 * nearness);
     line("coast", 0.9, "#8b8791", 0.9);
     for (const name of OUTLINED_MEASURES)
-      line(name, regionPx < 10 ? 0.9 : 1.3 + 0.6 * nearness, MEASURE_COLOURS[name], 0.95);
+      line(name, regionPx < 6 ? 1.1 : 1.4 + 0.6 * nearness, MEASURE_COLOURS[name], 0.95);
   }
 
   private sendGeography(geography: Geography): void {
@@ -97,7 +106,9 @@ class MapDrawing {
     // Until a newly chosen layer's frame arrives, the old frame keeps its own colours.
     const shown = measures ? MEASURES_LAYER : layerOf(run.model, picture.layer);
     if (this.sent.palette !== shown.key) {
-      this.renderer.setPalette(measures ? measuresPalette(tables.measures) : paletteOf(styleOf(shown).ramp));
+      this.renderer.setPalette(
+        measures ? measuresPalette(tables.measures) : paletteOf(styleOf(run.model, shown).ramp),
+      );
       this.sent.palette = shown.key;
     }
     const { levels, width, height } = measures

@@ -1,7 +1,7 @@
 // Dated measures: their days, strength, places and triggers.
 import { addMeasure, changeMeasure, removeMeasure, setMeasureRange, setPreference } from "../commands.ts";
 import type { Geography, MeasureSpec } from "../engine/types.ts";
-import { levelName, shortDate } from "../format.ts";
+import { capitalised, levelName, shortDate } from "../format.ts";
 import { rangesOf, withRanges, without, type Measure, type Scenario } from "../scenario.ts";
 import { modelOf, store, type Area, type State } from "../state.ts";
 import { note, parameterControls, type Control } from "./controls.ts";
@@ -64,7 +64,7 @@ function placeControls({ geography, placing }: Readonly<State>, measure: Measure
     store.set({ placing: option > 0 ? { measure: index, level: LEVELS[option - 1] } : undefined });
     if (option === 0) changeMeasure(index, (old) => without(old, "regions", "districts"));
   };
-  const options = ["Everywhere", ...LEVELS.map((key) => `Pick ${levelName(geography, key)}`)];
+  const options = ["Everywhere", ...LEVELS.map((key) => capitalised(levelName(geography, key)))];
   const controls: Control[] = [
     {
       kind: "choice",

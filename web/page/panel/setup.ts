@@ -89,7 +89,8 @@ function mapControls(state: Readonly<State>): Control[] {
 
 export function setupSection(state: Readonly<State>): Control[] {
   const { days, title } = state.scenario;
-  const shipped = Object.entries(assets.scenarios);
+  const rank = ({ model }: Scenario): number => state.tables.models.findIndex(({ name }) => name === model);
+  const shipped = Object.entries(assets.scenarios).sort(([, a], [, b]) => rank(a) - rank(b));
   const options = shipped.map(([name, scenario]) => scenario.title ?? name);
   const open = (index: number): void =>
     void loadScenario(shipped[index][1]).then(() => store.set({ playing: true }), complain);

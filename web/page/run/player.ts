@@ -20,7 +20,7 @@ function draftOpened({ scenario, files }: Goal, opened: Opened): void {
   const { run, tables } = store.state;
   const model = tables.models.find(({ name }) => name === scenario.model)!;
   store.set({ run: { ...opened, geography: undefined, scenario, files, model }, outlookComplete: false });
-  const otherMap = !run || run.files !== files || !sameJson(run.scenario.map, scenario.map);
+  const otherMap = !run || run.files !== files || !scenario.map || !sameJson(run.scenario.map, scenario.map);
   if (!opened.geography || (!otherMap && run.model === model)) return;
   stopFine();
   store.set({ geography: opened.geography, picture: undefined, reports: [], outlook: [], hover: undefined });

@@ -8,7 +8,7 @@ import { rangesOf, type DayRange } from "../scenario.ts";
 import { store, type State } from "../state.ts";
 import { dayAt } from "./transport.ts";
 
-const LANES = 4;
+const MOST_LANES = 5;
 
 interface Period extends DayRange {
   measure: number;
@@ -58,6 +58,7 @@ function showBars(state: Readonly<State>): void {
   const { scenario, tables } = state;
   const holder = byId("bars");
   const periods = periodsOf(state);
+  byId("timeline").style.setProperty("--lanes", String(Math.min(MOST_LANES, scenario.measures?.length ?? 0)));
   // Elements are reused, since a drag would end with the one that it began on.
   while (holder.children.length > periods.length) holder.lastElementChild!.remove();
   while (holder.children.length < periods.length) holder.append(makeShade(holder.children.length));
@@ -66,11 +67,12 @@ function showBars(state: Readonly<State>): void {
     const { type } = scenario.measures![measure];
     const label = tables.measures.find(({ name }) => name === type)?.label ?? type;
     const shade = holder.children[index] as HTMLElement;
+    shade.classList.toggle("throughout", from === 0 && to >= scenario.days);
     shade.hidden = from > scenario.days;
     shade.style.left = `${(100 * from) / scenario.days}%`;
     shade.style.width = `${(100 * (Math.min(to + 1, scenario.days) - from)) / scenario.days}%`;
     shade.style.setProperty("--colour", MEASURE_COLOURS[type]);
-    shade.style.setProperty("--lane", String(measure % LANES));
+    shade.style.setProperty("--lane", String(measure % MOST_LANES));
     const text = `${label}, ${shortDate(scenario, from)} to ${to >= scenario.days ? "the end" : shortDate(scenario, to)}`;
     shade.title = `${text}. Drag to change the dates.`;
     setText(shade.querySelector("span")!, text);

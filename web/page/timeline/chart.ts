@@ -57,6 +57,17 @@ function alignTrack(plot: uPlot): void {
   Object.assign(byId("track").style, { left, top, width, height });
 }
 
+/** The top of the y axis. */
+let ceiling = 1;
+
+function ceilingFor(curves: Curve[]): number {
+  const MOST_DWARFED = 12;
+  const highest = (some: Curve[]): number =>
+    Math.max(0, ...some.map(({ values }) => values.reduce<number>((a, b) => Math.max(a, b ?? 0), 0)));
+  const [own, all] = [highest(curves.filter(({ mayClip }) => !mayClip)), highest(curves)];
+  return 1.08 * (own > 0 && all > MOST_DWARFED * own ? 2 * own : all) || 1;
+}
+
 function makePlot(holder: HTMLElement, curves: Curve[]): uPlot {
   const series: uPlot.Series[] = [{}];
   const bands: uPlot.Band[] = [];
@@ -71,7 +82,7 @@ function makePlot(holder: HTMLElement, curves: Curve[]): uPlot {
     padding: [8, 12, 0, 0],
     legend: { show: false },
     cursor: { show: false },
-    scales: { x: { time: false }, y: { range: (_, __, max) => [0, max > 0 ? 1.12 * max : 1] } },
+    scales: { x: { time: false }, y: { range: () => [0, ceiling] } },
     axes: [
       {
         ...AXIS,
@@ -133,6 +144,7 @@ export function startChart(): void {
     }
     const days = Array.from({ length: run.scenario.days + 1 }, (_, day) => day);
     const columns = curves.flatMap(({ values, low }) => (low ? [values, low] : [values]));
+    ceiling = ceilingFor(curves);
     plot.setData([days, ...columns.map((values) => days.map((day) => values[day] ?? null))]);
   });
   onResize(holder, () => {
