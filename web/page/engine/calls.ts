@@ -1,6 +1,14 @@
 import { shippedMapOf, type Files, type Scenario } from "../scenario.ts";
 import { DENSITY_SCALE, fillShore, findShore, toLevels, type Scale } from "./levels.ts";
-import { putFiles, putShippedMap, valueOf, type EngineModule, type Session } from "./module.ts";
+import {
+  putFiles,
+  putShippedMap,
+  valueOf,
+  type EngineModule,
+  type EngineOptions,
+  type Session,
+} from "./module.ts";
+import { EngineError } from "./types.ts";
 import type { Commuters, DayReport, Geography, LatLon, Levels, Point, Summary, Tables } from "./types.ts";
 
 export interface Opened {
@@ -30,6 +38,9 @@ export interface Day {
   stepMs?: number;
 }
 
+/** Of an engine's memory limit, for one run's reports. */
+const REPORTS_SHARE = 0.4;
+
 /** What the page can ask of a worker: every public method, through Engine.call. */
 export class EngineCalls {
   private session: Session;
@@ -40,9 +51,9 @@ export class EngineCalls {
 
   constructor(
     private module: EngineModule,
-    threads: number,
+    private options: EngineOptions,
   ) {
-    this.session = new module.Session(threads);
+    this.session = new module.Session(options.threads);
   }
 
   tables(): Tables {
@@ -62,6 +73,7 @@ export class EngineCalls {
   /** Starts a run on day 0, in place of the last one. */
   async open(scenario: Scenario, coarsen: number): Promise<Opened> {
     const sameMap = await this.start(scenario, coarsen);
+    this.checkLength(scenario.days);
     return { ...this.describe(), geography: sameMap ? undefined : this.geography() };
   }
 
@@ -130,6 +142,18 @@ export class EngineCalls {
     this.mapKey = resolved.map ? mapKey : "";
     this.day = 0;
     return sameMap;
+  }
+
+  /** The page keeps every day's figures for every region, outside the engine's own memory. */
+  private checkLength(days: number): void {
+    const { regions } = valueOf(this.session.report());
+    const bytesADay = regions.reduce((bytes, column) => bytes + column.byteLength, 0);
+    const mostDays = Math.floor((REPORTS_SHARE * this.options.memoryLimitMb * 2 ** 20) / bytesADay);
+    if (days <= mostDays) return;
+    // The page never got this map, so the next run must bring its own.
+    this.mapKey = "";
+    const message = `This device has the memory to show ${mostDays} days of this scenario, not ${days}. The command line has no such limit.`;
+    throw new EngineError({ kind: "input", message });
   }
 
   private describe(): Opened {

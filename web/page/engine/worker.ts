@@ -10,7 +10,7 @@ let queue: Promise<void> = Promise.resolve();
 
 async function perform(request: Request): Promise<unknown> {
   if ("method" in request) return Reflect.apply(calls[request.method], calls, request.args);
-  calls = new EngineCalls(await loadEngine(request.start), request.start.threads);
+  calls = new EngineCalls(await loadEngine(request.start), request.start);
 }
 
 function failureOf(error: unknown): Failure {
