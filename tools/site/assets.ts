@@ -4,7 +4,8 @@ import { basename, join } from "node:path";
 
 /** A folder of files whose names hold a digest of their contents, so that no cache can mix two releases. */
 export class AssetFolder {
-  readonly names = new Set<string>();
+  /** In bytes, by name. */
+  readonly sizes = new Map<string, number>();
 
   constructor(private folder: string) {}
 
@@ -14,7 +15,7 @@ export class AssetFolder {
     const hashed = name.replace(/\.[^.]*$/, `-${digest}$&`);
     await mkdir(this.folder, { recursive: true });
     await writeFile(join(this.folder, hashed), contents);
-    this.names.add(hashed);
+    this.sizes.set(hashed, Buffer.byteLength(contents));
     return hashed;
   }
 
@@ -25,7 +26,7 @@ export class AssetFolder {
   /** Deletes what earlier builds left. */
   async prune(): Promise<void> {
     for (const name of await readdir(this.folder)) {
-      if (!this.names.has(name)) await rm(join(this.folder, name));
+      if (!this.sizes.has(name)) await rm(join(this.folder, name));
     }
   }
 }

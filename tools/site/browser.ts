@@ -19,9 +19,9 @@ export function launchChromium(extraArguments: string[] = []): Promise<Browser> 
   });
 }
 
-/** A blank page with a profile of its own. Closing the page discards the profile. */
+/** A blank page with a profile of its own, discarded with it. The service worker, which would download the whole site, is off unless asked for. */
 export async function newPage(browser: Browser, options: BrowserContextOptions = {}): Promise<Page> {
-  const page = await browser.newPage(options);
+  const page = await browser.newPage({ serviceWorkers: "block", ...options });
   // tsx wraps named functions in this helper, also those that page.evaluate sends to the browser.
   await page.addInitScript("globalThis.__name = (target) => target");
   return page;

@@ -1,14 +1,15 @@
 // Gathers the static site in build/site, from the page's source and what the three CMake presets built.
-import { build } from "esbuild";
 import { existsSync } from "node:fs";
-import { readdir, readFile, writeFile } from "node:fs/promises";
+import { readdir, readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import type { Assets, ProgramFiles } from "../../web/page/assets.ts";
 import { shippedMapOf, type Scenario } from "../../web/page/scenario.ts";
 import { AssetFolder } from "./assets.ts";
+import { bundle } from "./bundle.ts";
 import { addFonts } from "./fonts.ts";
 import { fromRoot, SITE_FOLDER } from "./paths.ts";
+import { writeRelease } from "./release.ts";
 
 const MAPS_FOLDER = process.env.SPREADLAB_MAPS ?? fromRoot("build/native/share/spreadlab/maps");
 const folder = new AssetFolder(join(SITE_FOLDER, "assets"));
@@ -53,18 +54,6 @@ async function readScenarios(maps: Assets["maps"]): Promise<Assets["scenarios"]>
   return scenarios;
 }
 
-async function bundle(entry: string, assets: Partial<Assets> = {}): Promise<string> {
-  const { outputFiles } = await build({
-    entryPoints: [fromRoot(`web/page/${entry}`)],
-    bundle: true,
-    minify: true,
-    write: false,
-    target: ["chrome111", "firefox115", "safari16.4"],
-    define: { SPREADLAB_ASSETS: JSON.stringify(assets) },
-  });
-  return outputFiles[0].text;
-}
-
 const maps = await addMaps();
 const fonts = await addFonts(folder);
 const forWorker = {
@@ -74,20 +63,18 @@ const forWorker = {
 };
 const assets: Assets = {
   ...forWorker,
-  worker: await folder.add("worker.js", await bundle("engine/worker.ts", forWorker)),
+  worker: await folder.add("worker.js", await bundle("engine/worker.ts", { SPREADLAB_ASSETS: forWorker })),
+  videoEncoder: await folder.add("video.js", await bundle("share/encoder.ts", {}, "esm")),
   view: await addProgram("wasm-single", "view", "view"),
   panelFonts: fonts.panelFonts,
   scenarios: await readScenarios(maps),
 };
 const links: Record<string, string> = {
-  script: await folder.add("page.js", await bundle("main.ts", assets)),
+  script: await folder.add("page.js", await bundle("main.ts", { SPREADLAB_ASSETS: assets })),
   styles: await folder.add("page.css", fonts.css + (await bundle("styles/index.css"))),
+  aboutStyles: await folder.add("about.css", fonts.css + (await bundle("styles/about.css"))),
   icon: await folder.copy(fromRoot("web/page/icon.svg")),
 };
-const template = await readFile(fromRoot("web/page/index.html"), "utf8");
-await writeFile(
-  join(SITE_FOLDER, "index.html"),
-  template.replace(/\{\{(\w+)\}\}/g, (_, key: string) => `assets/${links[key]}`),
-);
+await writeRelease(SITE_FOLDER, folder, links);
 await folder.prune();
 console.log("The site is in build/site");

@@ -9,7 +9,7 @@ export interface ServerOptions {
   folder?: string;
   /** 0 takes any free port. */
   port?: number;
-  /** Whether to send the two headers without which a browser allows no threads. */
+  /** Whether to send the headers without which a browser allows no threads. */
   isolated?: boolean;
   /** The sub-folder that the site appears under, with both slashes: "/spreadlab/". */
   base?: string;
@@ -32,6 +32,7 @@ export async function serveSite(options: ServerOptions = {}): Promise<SiteServer
     if (isolated) {
       response.setHeader("Cross-Origin-Opener-Policy", "same-origin");
       response.setHeader("Cross-Origin-Embedder-Policy", "require-corp");
+      response.setHeader("Cross-Origin-Resource-Policy", "cross-origin");
     }
     if (!request.url?.startsWith(base)) {
       response.writeHead(404).end();

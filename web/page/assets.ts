@@ -10,6 +10,7 @@ export interface ProgramFiles {
 /** The site's files, whose names hold a digest of their contents. tools/site/build.ts fills this in. */
 export interface Assets {
   worker: string;
+  videoEncoder: string;
   view: ProgramFiles;
   engine: ProgramFiles;
   threadedEngine: ProgramFiles;

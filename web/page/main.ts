@@ -1,4 +1,8 @@
 // Wires the page together. Each feature watches the store (state.ts) and acts through commands.ts.
+import { startPicker } from "./access/picker.ts";
+import { startSummary } from "./access/summary.ts";
+import { startTables } from "./access/tables.ts";
+import { startTwins } from "./access/twins.ts";
 import { run } from "./api.ts";
 import { assets, fetchAsset } from "./assets.ts";
 import * as commands from "./commands.ts";
@@ -14,6 +18,7 @@ import { startMarks } from "./map/marks.ts";
 import { startReadout } from "./map/readout.ts";
 import { startMapRenderer } from "./map/renderer.ts";
 import { showFatal, startNotices } from "./notice.ts";
+import { keepForOffline } from "./offline/register.ts";
 import { costsSection, startOutcome } from "./outcome.ts";
 import { diseaseSection } from "./panel/disease.ts";
 import { measuresSection } from "./panel/measures.ts";
@@ -21,6 +26,9 @@ import { startPanel, targetsOf } from "./panel/panel.ts";
 import { setupSection } from "./panel/setup.ts";
 import { addSection, addTab, startTabs } from "./panel/tabs.ts";
 import { startClock, startPlayer } from "./run/player.ts";
+import { startEmbed } from "./share/embed.ts";
+import { followLinks, openLinkInAddress } from "./share/link.ts";
+import { startSharing } from "./share/share.ts";
 import { store } from "./state.ts";
 import { startBars } from "./timeline/bars.ts";
 import { startChart } from "./timeline/chart.ts";
@@ -52,12 +60,18 @@ function startFeatures(): void {
   startOutcome();
   startDropping();
   startTabs();
+  startSharing();
+  startEmbed();
+  startSummary();
+  startTables();
+  startPicker();
 }
 
 async function startEngine(): Promise<void> {
   store.set({ tables: await sharedEngine().call("tables") });
-  await commands.loadScenario(assets.scenarios[OPENING_SCENARIO]);
+  if (!(await openLinkInAddress())) await commands.loadScenario(assets.scenarios[OPENING_SCENARIO]);
   startPlayer();
+  followLinks();
 }
 
 async function startView(): Promise<void> {
@@ -87,8 +101,10 @@ async function start(): Promise<void> {
     if (!hasWasmSimd())
       throw new Error("The simulator needs WebAssembly with SIMD, which browsers have had since 2023.");
     startFeatures();
+    startTwins();
     await Promise.all([startEngine(), startView()]);
     startClock();
+    void keepForOffline();
   } catch (error) {
     showFatal(error instanceof Error ? error.message : String(error));
   }

@@ -130,12 +130,16 @@ class MapDrawing {
   }
 }
 
-/** Returns a function that draws at once; the canvas can be read until the running script ends. */
-export function startMapRenderer(view: ViewModule): () => void {
+let drawing: MapDrawing | undefined;
+
+/** The canvas can then be read until the running script ends. */
+export function drawMapNow(): void {
+  drawing?.draw(store.state);
+}
+
+export function startMapRenderer(view: ViewModule): void {
   const canvas = byId<HTMLCanvasElement>("map-canvas");
-  let drawing: MapDrawing | undefined;
-  const draw = (): void => drawing?.draw(store.state);
-  const redraw = oncePerFrame(draw);
+  const redraw = oncePerFrame(drawMapNow);
   keepDrawing(
     canvas,
     () => new view.MapRenderer("#map-canvas"),
@@ -146,5 +150,4 @@ export function startMapRenderer(view: ViewModule): () => void {
   );
   onResize(canvas, () => store.set({ mapSize: { width: canvas.clientWidth, height: canvas.clientHeight } }));
   store.watch(["geography", "picture", "layer", "camera", "mapSize"], redraw);
-  return draw;
 }

@@ -22,6 +22,9 @@ const SAFE_HEIGHT_PX = 2048;
 
 let drawn: { controls: Control[]; outcomes: RowOutcome[] } = { controls: [], outcomes: [] };
 
+/** Called when the controls may have moved. */
+export const afterPanelDrawn: (() => void)[] = [];
+
 function rowOf(control: Control): PanelRow {
   const row = {
     kind: control.kind,
@@ -115,6 +118,7 @@ export function startPanel(view: ViewModule, regularFont: Uint8Array, boldFont: 
     picture.outcomes.forEach(({ value }, index) => value !== undefined && act(controls[index], value));
     const resized = Math.abs(picture.heightPx / pixelRatio - contentHeight) > 1;
     if (resized) contentHeight = picture.heightPx / pixelRatio;
+    for (const react of afterPanelDrawn) react();
     if (--framesLeft > 0 || resized) requestFrame();
   });
   const redraw = (frames = 1): void => {

@@ -1,0 +1,119 @@
+// Keeps the site for use offline, and adds the headers that threads need where the host cannot.
+//
+// Every asset's name holds a digest of its contents, so a kept one is never stale. Pages come from the
+// network if it answers, and else from the copy that was kept with all that it names.
+
+/** tools/site/release.ts fills this in. Addresses are relative to the site. */
+export interface Release {
+  id: string;
+  /** For each page's address, that of its copy among the assets. */
+  pages: Record<string, string>;
+  /** Kept before this release takes over. */
+  core: string[];
+  /** The finest maps: kept when used, or when the page asks. */
+  large: string[];
+}
+
+interface WorkerEvent {
+  request: Request;
+  data: unknown;
+  waitUntil(work: Promise<unknown>): void;
+  respondWith(response: Promise<Response>): void;
+}
+
+declare const SPREADLAB_RELEASE: Release;
+declare const self: {
+  registration: { scope: string };
+  clients: { claim(): Promise<void> };
+  skipWaiting(): Promise<void>;
+  addEventListener(type: string, listener: (event: WorkerEvent) => void): void;
+};
+
+const release = SPREADLAB_RELEASE;
+const { scope } = self.registration;
+/** Several copies of the site may share an origin. */
+const CACHE_PREFIX = `spreadlab ${scope} `;
+const CACHE = CACHE_PREFIX + release.id;
+const NETWORK_PATIENCE_MS = 4000;
+
+function isolated(response: Response): Response {
+  if (response.type === "opaqueredirect") return response;
+  const headers = new Headers(response.headers);
+  headers.set("Cross-Origin-Opener-Policy", "same-origin");
+  headers.set("Cross-Origin-Embedder-Policy", "require-corp");
+  headers.set("Cross-Origin-Resource-Policy", "cross-origin");
+  return new Response(response.body, { status: response.status, statusText: response.statusText, headers });
+}
+
+/** Some hosts answer for a missing file with a page of their own, and call it a success. */
+function isGenuine(path: string, response: Response): boolean {
+  return (
+    response.ok && (path.endsWith(".html") || !response.headers.get("Content-Type")?.includes("text/html"))
+  );
+}
+
+async function keep(path: string): Promise<void> {
+  const cache = await caches.open(CACHE);
+  if (await cache.match(scope + path, { ignoreVary: true })) return;
+  const response = await asset(path);
+  if (!isGenuine(path, response)) throw new Error(`The host lacks ${path}`);
+  await cache.put(scope + path, response);
+}
+
+async function asset(path: string): Promise<Response> {
+  const kept = await caches.match(scope + path, { ignoreVary: true }).catch(() => undefined);
+  return kept ?? fetch(scope + path);
+}
+
+async function serveAsset(path: string): Promise<Response> {
+  // A full disk is no reason to withhold the file.
+  if (release.large.includes(path)) await keep(path).catch(() => undefined);
+  return asset(path);
+}
+
+async function servePage(url: string, copy: string): Promise<Response> {
+  const fresh = fetch(url, { cache: "no-cache", redirect: "manual" });
+  const late = new Promise<undefined>((resolve) => setTimeout(resolve, NETWORK_PATIENCE_MS));
+  const answer = await Promise.race([fresh.catch(() => undefined), late]);
+  if (answer && answer.status < 500) return answer;
+  return (await caches.match(scope + copy, { ignoreVary: true })) ?? fresh;
+}
+
+/** The release before stays, for the tabs that still show it. */
+async function dropOldReleases(): Promise<void> {
+  const others = (await caches.keys()).filter((name) => name.startsWith(CACHE_PREFIX) && name !== CACHE);
+  await Promise.all(others.slice(0, -1).map((name) => caches.delete(name)));
+}
+
+async function install(): Promise<void> {
+  try {
+    for (const path of release.core) await keep(path);
+  } catch (error) {
+    await caches.delete(CACHE);
+    throw error;
+  }
+  await self.skipWaiting();
+}
+
+async function keepLarge(): Promise<void> {
+  for (const path of release.large) await keep(path);
+}
+
+self.addEventListener("install", (event) => event.waitUntil(install()));
+self.addEventListener("activate", (event) =>
+  event.waitUntil(dropOldReleases().then(() => self.clients.claim())),
+);
+self.addEventListener("message", (event) => {
+  if (event.data === "keep-large") event.waitUntil(keepLarge().catch(() => undefined));
+});
+self.addEventListener("fetch", (event) => {
+  const { url, method, mode } = event.request;
+  if (method !== "GET" || !url.startsWith(scope)) return;
+  const [path] = url.slice(scope.length).split(/[?#]/);
+  const page = path || "index.html";
+  // Whatever else shares the folder is left alone.
+  if (path.startsWith("assets/")) event.respondWith(serveAsset(path).then(isolated));
+  else if (mode === "navigate" && Object.hasOwn(release.pages, page)) {
+    event.respondWith(servePage(url, release.pages[page]).then(isolated));
+  }
+});

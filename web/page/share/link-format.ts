@@ -1,0 +1,118 @@
+// A link's fragment is "#s=VERSION.DATA", where DATA is JSON, compressed with zlib, in base64url.
+import type { Point } from "../engine/types.ts";
+import { COARSENINGS } from "../run/resolution.ts";
+import type { Files, Inputs } from "../scenario.ts";
+
+export interface LinkView {
+  day: number;
+  playing: boolean;
+  daysPerSecond: number;
+  layer: string;
+  /** Absent for a model with no grid. */
+  coarsen?: number;
+  camera: { zoom: number; centre?: Point };
+  selection?: { level: "regions" | "districts"; id: string };
+}
+
+export interface Link extends Inputs {
+  view: LinkView;
+  /** Tells whether the site that opens the link has the map that it was made on. */
+  mapFingerprint?: string;
+}
+
+const VERSION = 1;
+/** Firefox takes addresses of twice this length, and Chromium of four times. */
+export const MAX_LINK_CHARS = 500_000;
+export const MAX_INFLATED_BYTES = 4_000_000;
+/** Deflate grows at most a thousandfold, so a slice this small cannot overshoot the limit by much. */
+const SLICE_BYTES = 1024;
+const DAMAGED = "It is damaged or was cut short. Ask for it again, and copy all of it.";
+
+function toBase64(bytes: Uint8Array): string {
+  const text = Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
+  return btoa(text).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+}
+
+function fromBase64(text: string): Uint8Array<ArrayBuffer> {
+  return Uint8Array.from(atob(text.replaceAll("-", "+").replaceAll("_", "/")), (char) => char.charCodeAt(0));
+}
+
+function mapValues<From, To>(record: Record<string, From>, change: (value: From) => To): Record<string, To> {
+  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, change(value)]));
+}
+
+/** Undefined if it passes the limit. */
+async function inflate(bytes: Uint8Array<ArrayBuffer>): Promise<string | undefined> {
+  let at = 0;
+  const slices = new ReadableStream<BufferSource>({
+    pull: (stream) =>
+      at < bytes.length ? stream.enqueue(bytes.slice(at, (at += SLICE_BYTES))) : stream.close(),
+  });
+  const reader = slices.pipeThrough(new DecompressionStream("deflate")).getReader();
+  const parts: BlobPart[] = [];
+  let size = 0;
+  for (let part = await reader.read(); !part.done; part = await reader.read()) {
+    size += part.value.length;
+    if (size > MAX_INFLATED_BYTES) return void reader.cancel().catch(() => undefined);
+    parts.push(part.value);
+  }
+  return new Blob(parts).text();
+}
+
+function isSoundView({ day, playing, daysPerSecond, layer, coarsen, camera, selection }: LinkView): boolean {
+  const { zoom, centre = { x: 0, y: 0 } } = camera;
+  return (
+    [daysPerSecond, zoom, centre.x, centre.y].every(Number.isFinite) &&
+    Number.isInteger(day) &&
+    typeof playing === "boolean" &&
+    typeof layer === "string" &&
+    (coarsen === undefined || COARSENINGS.includes(coarsen)) &&
+    (selection === undefined || ["regions", "districts"].includes(selection.level))
+  );
+}
+
+/** The engine checks the scenario; this checks the rest. */
+function parse(json: string): Link {
+  const { scenario, files = {}, view, mapFingerprint } = JSON.parse(json);
+  const plainNames = Object.keys(files).every((name) => /^(?!\.\.?$)[^/]+$/.test(name));
+  if (typeof scenario !== "object" || !plainNames || !isSoundView(view)) throw new Error(DAMAGED);
+  return { scenario, files: mapValues(files, fromBase64), view, mapFingerprint };
+}
+
+/** Rejects with a sentence for the visitor. */
+export async function decodeLink(fragment: string): Promise<Link> {
+  const damaged = (): never => {
+    throw new Error(DAMAGED);
+  };
+  if (fragment.length > MAX_LINK_CHARS) {
+    throw new Error(
+      `It is longer than the ${MAX_LINK_CHARS.toLocaleString("en-US")} characters that a link may have.`,
+    );
+  }
+  const [, version, rest] = /^#s=([1-9]\d*)\.(.*)$/.exec(fragment) ?? damaged();
+  if (Number(version) > VERSION) {
+    throw new Error(
+      `It was made by a newer Spreadlab: it has version ${version}, and this page reads up to ${VERSION}. ` +
+        "Reload the page while online to get the newest.",
+    );
+  }
+  // A link in a sentence often takes the full stop with it.
+  const [, data] = /^([\w-]+)[.,;:!?)]*$/.exec(rest) ?? damaged();
+  const json = await Promise.resolve(data).then(fromBase64).then(inflate).catch(damaged);
+  if (json === undefined)
+    throw new Error(`It unpacks to more than the ${MAX_INFLATED_BYTES / 1e6} MB that a link may hold.`);
+  return Promise.resolve(json).then(parse).catch(damaged);
+}
+
+/** Undefined if it is too large for a link. */
+export async function encodeLink(link: Link): Promise<string | undefined> {
+  const sizeOf = (files: Files): number => Object.values(files).reduce((sum, { length }) => sum + length, 0);
+  if (sizeOf(link.files) > MAX_INFLATED_BYTES) return undefined;
+  const json = new Blob([JSON.stringify({ ...link, files: mapValues(link.files, toBase64) })]);
+  if (json.size > MAX_INFLATED_BYTES) return undefined;
+  const packed = await new Response(
+    json.stream().pipeThrough(new CompressionStream("deflate")),
+  ).arrayBuffer();
+  const fragment = `#s=${VERSION}.${toBase64(new Uint8Array(packed))}`;
+  return fragment.length > MAX_LINK_CHARS ? undefined : fragment;
+}
