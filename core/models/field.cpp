@@ -61,6 +61,7 @@ std::vector<double> read_table(const ParameterValue& value, const Map& map) {
   const Table table =
       Table::read(value.field->file, {{"region", "fips", "county", "name", "district", "state"}});
   const TableColumns columns = find_columns(table, value);
+  if (table.rows() == 0) throw InputError(table.where(), "the table has a header but no rows");
   const PlaceLookup lookup(map);
   std::vector<std::optional<size_t>> region_rows(map.regions.size());
   std::vector<std::optional<size_t>> district_rows(map.districts.size());

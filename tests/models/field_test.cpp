@@ -64,6 +64,7 @@ TEST_CASE("a bad table names its line") {
   CHECK_THAT(error("region,beta\nD0,1\nD0,2\n"),
              ContainsSubstring("line 3") && ContainsSubstring("on line 2"));
   CHECK_THAT(error("region,beta\nR22,1\n"), ContainsSubstring("line 2") && ContainsSubstring("\"R2\""));
+  CHECK_THAT(error("region,beta\n"), ContainsSubstring("no rows"));
   CHECK_THAT(error("region,beta\nD0,1\n"), ContainsSubstring("no row gives beta for \"R2\""));
 }
 
