@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "core/geo/projection.hpp"
+
 namespace spreadlab {
 
 enum class MeasureType {
@@ -14,8 +16,9 @@ enum class MeasureType {
   kRedZone,
   kOrangeZone,
   kVaccination,
+  kBarrier,
 };
-inline constexpr int kMeasureTypes = 7;
+inline constexpr int kMeasureTypes = 8;
 
 /// Both days are included.
 struct DayRange {
@@ -48,6 +51,7 @@ struct Measure {
   double rate_per_day = 0;  ///< Vaccination: the share of those still susceptible who become immune each day.
   std::vector<std::string> regions;  ///< With no regions and no districts it applies everywhere.
   std::vector<std::string> districts;
+  std::vector<LatLon> line;  ///< A barrier has this in place of regions and districts.
   std::optional<Trigger> trigger;
   std::string where;  ///< For errors: "run.json: measures[1]".
 };

@@ -32,11 +32,24 @@ double reported(const Trigger& trigger, double infected, double population) {
   return population > 0 ? cases * 1e5 / population : 0;
 }
 
+Barrier barrier_of(const Measure& measure, const Map& map) {
+  std::vector<Point> line;
+  for (const LatLon position : measure.line) {
+    const std::optional<Point> point = map.project(position);
+    if (!point) {
+      throw InputError(measure.where + ".line[" + std::to_string(line.size()) + "]",
+                       "this point is off the map; each is [latitude, longitude]");
+    }
+    line.push_back(*point);
+  }
+  return {std::move(line), measure.factor};
+}
+
 }  // namespace
 
 Policy::Policy(std::span<const Measure> measures, const Map& map) : map_(map), surveillance_(map) {
   const std::vector<double> ones(map.regions.size(), 1.0);
-  none_ = {ones, ones, ones, std::vector<double>(ones.size()), std::vector<uint8_t>(ones.size())};
+  none_ = {ones, ones, ones, std::vector<double>(ones.size()), std::vector<uint8_t>(ones.size()), {}};
   today_ = yesterday_ = none_;
   reschedule(measures);
 }
@@ -56,7 +69,8 @@ void Policy::reschedule(std::span<const Measure> measures) {
 
 Policy::Rule Policy::resolve(const Measure& measure) const {
   const bool everywhere = measure.regions.empty() && measure.districts.empty();
-  Rule rule{measure, std::vector<uint8_t>(map_.regions.size(), everywhere ? 1 : 0), {}};
+  Rule rule{measure, std::vector<uint8_t>(map_.regions.size(), everywhere ? 1 : 0), {}, {}};
+  if (measure.type == MeasureType::kBarrier) rule.barrier = barrier_of(measure, map_);
   if (!everywhere) {
     const PlaceLookup lookup(map_);
     std::vector<uint8_t> listed(map_.districts.size());
@@ -89,6 +103,10 @@ bool Policy::begin_day(int day, std::span<const double> infected, std::span<cons
   for (Rule& rule : rules_) {
     const Measure& measure = rule.measure;
     if (!is_dated(measure, day)) continue;
+    if (rule.barrier) {
+      today_.barriers.push_back(*rule.barrier);
+      continue;
+    }
     const bool by_region = measure.type == MeasureType::kHotspot;
     if (measure.trigger) by_region ? trigger_hotspots(rule, day) : trigger_zones(rule, day);
     for (uint32_t i = 0; i < map_.regions.size(); ++i) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -37,6 +38,7 @@ class Policy {
     Measure measure;
     std::vector<uint8_t> covers;  ///< One a region.
     std::vector<int> held_until;  ///< The last day of a triggered hotspot (by region) or zone (by district).
+    std::optional<Barrier> barrier;
   };
 
   Rule resolve(const Measure& measure) const;

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "core/measures/barrier.hpp"
 #include "core/measures/measure.hpp"
 
 namespace spreadlab {
@@ -12,13 +13,14 @@ namespace spreadlab {
 inline constexpr double kHomeShare = 0.25;
 inline double transmission_left(double multiplier) { return kHomeShare + (1 - kHomeShare) * multiplier; }
 
-/// What the measures amount to on one day. Every vector has one value a region.
+/// What the measures amount to on one day. Every vector but the last has one value a region.
 struct Restrictions {
   std::vector<double> hygiene;  ///< b: the break-the-chain factor.
   std::vector<double> local;    ///< m: the least factor among lockdown, hotspot and zones.
   std::vector<double> border;   ///< x: the factor on contacts with other districts.
   std::vector<double> vaccination_per_day;
   std::vector<uint8_t> in_force;  ///< One bit a MeasureType.
+  std::vector<Barrier> barriers;
 
   bool has(uint32_t region, MeasureType type) const {
     return (in_force[region] >> static_cast<int>(type) & 1) != 0;
@@ -32,6 +34,9 @@ struct Restrictions {
     const double x = crosses_border ? std::min(border[i], border[j]) : 1;
     return std::min(hygiene[i], hygiene[j]) * std::min({local[i], local[j], x});
   }
+
+  /// The least factor among the barriers between two cells' centres, which caps M for what passes.
+  double passing(double cell_km, int x, int y, int other_x, int other_y) const;
 
   bool operator==(const Restrictions&) const = default;
 };

@@ -24,6 +24,7 @@ std::vector<std::pair<const MeasureSpec*, double>> person_days(const Run& run) {
   const std::vector<Measure>& measures = run.scenario().measures;
   for (const MeasureSpec& spec : all_measures()) {
     const auto is_of_type = [&](const Measure& measure) { return measure.type == spec.type; };
+    if (spec.type == MeasureType::kBarrier) continue;  // Nobody lives under one.
     if (policy == nullptr || std::none_of(measures.begin(), measures.end(), is_of_type)) continue;
     costs.emplace_back(&spec, policy->person_days()[static_cast<size_t>(spec.type)]);
   }

@@ -129,6 +129,15 @@ std::span<const MeasureSpec> all_measures() {
         .default_value = 0.005,
         .max = 1,
         .slider_max = 0.05}},
+      {MeasureType::kBarrier,
+       "barrier",
+       "Barrier",
+       "Stops local spread across a line. Flights and commuters still cross it.",
+       {.key = "factor",
+        .label = "Still gets through",
+        .help = "The share of local movement that still crosses the line.",
+        .max = 1,
+        .slider_max = 1}},
   }};
   return specs;
 }

@@ -163,6 +163,10 @@ Scenario read_root(const JsonNode& root, const std::filesystem::path& folder) {
     scenario.seeds.push_back(read_seed(node, start));
   for (const JsonNode& node : events(root, "measures", kMaxMeasures, model)) {
     scenario.measures.push_back(read_measure(node, start));
+    if (scenario.measures.back().type == MeasureType::kBarrier && model.map == MapNeed::kRegions) {
+      node.fail("a barrier runs between cells, and " + model.name +
+                " has only regions; close their borders or lock them down instead");
+    }
   }
   return scenario;
 }

@@ -36,6 +36,18 @@ std::vector<std::string> read_places(const std::optional<JsonNode>& node) {
   return places;
 }
 
+std::vector<LatLon> read_line(const JsonNode& node) {
+  constexpr size_t kMaxPoints = 1000;
+  std::vector<LatLon> line;
+  for (const JsonNode& item : node.items(kMaxPoints)) {
+    const auto point = item.items(2);
+    if (point.size() != 2) item.fail("expected [latitude, longitude]");
+    line.push_back({point[0].number(-90, 90), point[1].number(-360, 360)});
+  }
+  if (line.size() < 2) node.fail("a line needs at least two points");
+  return line;
+}
+
 DayRange read_range(const JsonNode& node, const std::optional<JsonNode>& from,
                     const std::optional<JsonNode>& to, std::optional<Date> start) {
   const int first = from ? read_day(*from, start) : 0;
@@ -89,7 +101,8 @@ std::optional<Trigger> read_trigger(const JsonNode& measure, const MeasureSpec& 
 
 const MeasureSpec& read_type(const JsonNode& measure) {
   if (!measure.find("type")) {
-    measure.allow_keys({"type", "from", "to", "ranges", "regions", "districts", "factor", "rate", "trigger"});
+    measure.allow_keys(
+        {"type", "from", "to", "ranges", "regions", "districts", "factor", "rate", "trigger", "line"});
   }
   std::vector<std::string> names;
   for (const MeasureSpec& spec : all_measures()) names.push_back(spec.name);
@@ -119,7 +132,13 @@ Seed read_seed(const JsonNode& node, std::optional<Date> start) {
 
 Measure read_measure(const JsonNode& node, std::optional<Date> start) {
   const MeasureSpec& spec = read_type(node);
-  std::vector<std::string> keys = {"type", "from", "to", "ranges", "regions", "districts", spec.strength.key};
+  std::vector<std::string> keys = {"type", "from", "to", "ranges", spec.strength.key};
+  const bool is_barrier = spec.type == MeasureType::kBarrier;
+  if (is_barrier) {
+    keys.emplace_back("line");
+  } else {
+    keys.insert(keys.end(), {"regions", "districts"});
+  }
   if (!spec.trigger.empty()) {
     keys.emplace_back("trigger");
     for (const ParameterSpec& setting : spec.trigger) {
@@ -136,6 +155,7 @@ Measure read_measure(const JsonNode& node, std::optional<Date> start) {
                   .regions = read_places(node.find("regions")),
                   .districts = read_places(node.find("districts")),
                   .where = node.where()};
+  if (is_barrier) measure.line = read_line(node.at("line"));
   const auto strength = node.find(spec.strength.key);
   (spec.type == MeasureType::kVaccination ? measure.rate_per_day : measure.factor) =
       strength ? read_scalar(*strength, spec.strength) : spec.strength.default_value;

@@ -65,7 +65,11 @@ Json measure_schema(const MeasureSpec& spec) {
                      {spec.strength.key, parameter_schema(spec.strength, true)}};
   if (!spec.trigger.empty())
     properties["trigger"] = any_of({of_type("boolean"), parameters_schema(spec.trigger, true)});
-  return object_of(properties, {"type"});
+  if (spec.type != MeasureType::kBarrier) return object_of(properties, {"type"});
+  properties.erase("regions");
+  properties.erase("districts");
+  properties["line"] = list_of(pair_of(of_type("number")));
+  return object_of(properties, {"type", "line"});
 }
 
 Json definitions() {

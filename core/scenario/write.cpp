@@ -81,6 +81,7 @@ Json measure_value(const Measure& measure) {
       measure.type == MeasureType::kVaccination ? measure.rate_per_day : measure.factor;
   if (!measure.regions.empty()) object["regions"] = measure.regions;
   if (!measure.districts.empty()) object["districts"] = measure.districts;
+  for (const LatLon point : measure.line) object["line"].push_back(Json::array({point.lat, point.lon}));
   if (measure.trigger) {
     for (const ParameterSpec& setting : spec.trigger) {
       object["trigger"][setting.key] = scalar_value(setting, trigger_value(*measure.trigger, setting.key));

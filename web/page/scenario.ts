@@ -22,6 +22,8 @@ export interface Measure {
   rate?: number;
   regions?: string[];
   districts?: string[];
+  /** A barrier's latitudes and longitudes. */
+  line?: [number, number][];
   trigger?: Record<string, number | boolean> | false;
 }
 

@@ -132,10 +132,12 @@ class FastSolver final : public Solver {
         }
       }
     });
-    for (const BorderFace& face : rates_.border_faces) {
-      (face.south ? south : east)[face.cell] =
-          std::min(mobility(face.cell, face.cap), mobility(face.other, face.cap));
-    }
+    const auto narrow = [&](const auto& face) {
+      float& k = (face.south ? south : east)[face.cell];
+      k = std::min({k, mobility(face.cell, face.cap), mobility(face.other, face.cap)});
+    };
+    for (const BorderFace& face : rates_.border_faces) narrow(face);
+    for (const BarrierFace& face : rates_.barrier_faces) narrow(face);
   }
 
   Plane& plane(int coefficient) {

@@ -97,6 +97,28 @@ std::vector<BorderFace> find_border_faces(const Map& map, const CellLayout& layo
   return faces;
 }
 
+std::vector<BarrierFace> find_barrier_faces(const Rates& rates, const Restrictions& restrictions) {
+  const CellLayout& layout = rates.layout;
+  std::vector<BarrierFace> faces;
+  const auto consider = [&](int x, int y, int other_x, int other_y) {
+    if (!layout.stores(other_x, other_y)) return;
+    const double cap = restrictions.passing(rates.map.grid.cell_km, x, y, other_x, other_y);
+    if (cap == 1) return;
+    faces.push_back({static_cast<uint32_t>(layout.index(x, y)),
+                     static_cast<uint32_t>(layout.index(other_x, other_y)), other_y > y,
+                     static_cast<float>(cap)});
+  };
+  for (int y = 0; y < layout.height(); ++y) {
+    for (const CellLayout::Span& span : layout.row(y)) {
+      for (int x = span.begin; x < span.end; ++x) {
+        consider(x, y, x + 1, y);
+        consider(x, y, x, y + 1);
+      }
+    }
+  }
+  return faces;
+}
+
 }  // namespace
 
 Rates::Rates(const Setup& setup)
@@ -127,6 +149,8 @@ void Rates::restrict(const Restrictions& restrictions) {
         std::min(restrictions.border[face.region], restrictions.border[face.other_region]) < 1;
     face.cap = closed ? restrictions.multiplier(face.region, face.other_region, true) : 1;
   }
+  if (barriers != restrictions.barriers) barrier_faces = find_barrier_faces(*this, restrictions);
+  barriers = restrictions.barriers;
 }
 
 void Rates::spread(std::span<const double> by_region, CellValues& cells) const {

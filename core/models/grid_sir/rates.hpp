@@ -20,6 +20,14 @@ struct BorderFace {
   float cap = 1;  ///< b x while the border is closed: the most that either cell's M counts for across it.
 };
 
+/// A face that a barrier crosses.
+struct BarrierFace {
+  uint32_t cell = 0;  ///< The one west or north of it.
+  uint32_t other = 0;
+  bool south = false;
+  float cap = 1;
+};
+
 /// The coefficients of the equations for each stored cell, as the scenario gives them and as today's
 /// measures and commuting change them. Both solvers work from these.
 struct Rates {
@@ -45,6 +53,8 @@ struct Rates {
   CellValues away_share{1, {}};  ///< What measures leave of the contacts away; the rest are made locally.
   CellValues away_prevalence;    ///< J, times `away_share`.
   std::vector<BorderFace> border_faces;
+  std::vector<Barrier> barriers;  ///< Those that `barrier_faces` was found for.
+  std::vector<BarrierFace> barrier_faces;
 };
 
 }  // namespace spreadlab::grid_sir

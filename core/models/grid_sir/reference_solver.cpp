@@ -29,8 +29,14 @@ class ReferenceSolver final : public Solver {
         south_cap_(now_.size(), 1) {}
 
   void step_day(bool /*restricted*/) override {
-    for (const BorderFace& face : rates_.border_faces)
-      (face.south ? south_cap_ : east_cap_)[face.cell] = face.cap;
+    east_cap_.assign(now_.size(), 1);
+    south_cap_.assign(now_.size(), 1);
+    const auto narrow = [this](const auto& face) {
+      float& cap = (face.south ? south_cap_ : east_cap_)[face.cell];
+      cap = std::min(cap, face.cap);
+    };
+    for (const BorderFace& face : rates_.border_faces) narrow(face);
+    for (const BarrierFace& face : rates_.barrier_faces) narrow(face);
     for (int step = 0; step < rates_.steps_per_day; ++step) {
       rates_.pool.for_each(rates_.layout.height(), [this](int y) {
         for (int x = 0; x < rates_.layout.width(); ++x) {
@@ -84,7 +90,7 @@ class ReferenceSolver final : public Solver {
     return rates_.layout.stores(x, y) && rates_.people[rates_.layout.index(x, y)] > 0;
   }
 
-  /// D N, with D scaled by the measures' multiplier M, or by less across a closed border.
+  /// D N, with D scaled by the measures' multiplier M, or by less across a closed border or a barrier.
   double mobility(size_t cell, size_t u, float cap) const {
     const auto& diffusion = rates_.diffusion_km2_per_day;
     const double d = diffusion[diffusion.size() > 1 ? u : 0][cell];

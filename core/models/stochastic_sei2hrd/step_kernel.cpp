@@ -104,7 +104,7 @@ bool limits_travel(const Restrictions& restrictions) {
   for (uint32_t region = 0; region < restrictions.local.size(); ++region) {
     if (restrictions.multiplier(region, region, true) < 1) return true;
   }
-  return false;
+  return !restrictions.barriers.empty();
 }
 
 class Step {
@@ -177,7 +177,9 @@ class Step {
       int64_t turned_back = 0;
       in_.dispersal[i]->scatter(landing, cell, units[i], [&](uint32_t target, int64_t count) {
         const int64_t arriving =
-            travel_limited_ ? binomial(turning, count, travel_left(site, target)) : count;
+            travel_limited_
+                ? binomial(turning, count, std::min(travel_left(site, target), passing(cell, target)))
+                : count;
         landings.add(target, age, arriving);
         turned_back += count - arriving;
       });
@@ -191,6 +193,13 @@ class Step {
     const uint32_t to = state_.region_of_cell(target);
     return in_.restrictions.multiplier(from, to,
                                        in_.map.regions[from].district != in_.map.regions[to].district);
+  }
+
+  double passing(uint32_t cell, uint32_t target) const {
+    if (in_.restrictions.barriers.empty()) return 1;
+    const int width = in_.map.grid.width;
+    const auto [from, to] = std::pair<int, int>(cell, target);
+    return in_.restrictions.passing(in_.map.grid.cell_km, from % width, from / width, to % width, to / width);
   }
 
   /// Returns whether the cell stays active.

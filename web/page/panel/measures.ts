@@ -138,17 +138,20 @@ function measureControls(state: Readonly<State>, measure: Measure, index: number
       (value) => changeMeasure(index, (old) => ({ ...old, [key]: value })),
     ),
     ...dateControls(state.scenario, measure, index),
-    ...placeControls(state, measure, index),
+    ...(measure.line ? [] : placeControls(state, measure, index)),
     ...triggerControls(state, spec, measure, index),
   ];
 }
 
 export function measuresSection(state: Readonly<State>): Control[] {
   if (!modelOf(state)?.takes_seeds_and_measures) return [note("none", "This model takes no measures.")];
-  const actions = state.tables.measures.map(({ name, label, trigger }) => ({
-    label: `+ ${label}`,
-    press: () => addMeasure(trigger.length > 0 ? { type: name, trigger: {} } : { type: name }),
-  }));
+  // A barrier needs a line, so it is painted.
+  const actions = state.tables.measures
+    .filter(({ name }) => name !== "barrier")
+    .map(({ name, label, trigger }) => ({
+      label: `+ ${label}`,
+      press: () => addMeasure(trigger.length > 0 ? { type: name, trigger: {} } : { type: name }),
+    }));
   // The newest comes first, next to the button that made it.
   const measures = (state.scenario.measures ?? [])
     .map((measure, index) => measureControls(state, measure, index))
