@@ -130,9 +130,9 @@ void step_rows(RowJob& job, int until) {
       Rule::step(cells[r]);
     }
     if constexpr (kRows > 1) {
-      SPREADLAB_UNROLLED for (int r = 0; r < kRows; ++r) {
-        SPREADLAB_UNROLLED for (int f = 0; f < kFields; ++f) cells[r].store(f);
-        cells[r].store_count();
+      SPREADLAB_UNROLLED for (const Cell<kCut>& cell : cells) {
+        SPREADLAB_UNROLLED for (int f = 0; f < kFields; ++f) cell.store(f);
+        cell.store_count();
       }
     }
     SPREADLAB_UNROLLED for (float*& row : state) row = next_vector(row);
