@@ -17,6 +17,7 @@
 #include "core/geo/grid.hpp"
 #include "core/geo/lookup.hpp"
 #include "core/geo/outlines.hpp"
+#include "core/models/initial.hpp"
 #include "core/models/placement.hpp"
 
 namespace spreadlab {
@@ -73,6 +74,15 @@ RegionSimulation::RegionSimulation(const Setup& setup)
   for (const Region& region : map_.regions) population_.push_back(region.population);
   report_.regions.assign(column_r_ + 2, std::vector<double>(population_.size()));
   report_.regions[kColumnS] = population_;
+  const std::vector<InitialShares> initial = initial_shares(setup);
+  for (size_t i = 0; i < initial.size(); ++i) {
+    // A model without E has no exposed people, so what lands in S here is overwritten.
+    report_.regions[column_i_ - 1][i] = population_[i] * initial[i].exposed;
+    report_.regions[column_i_][i] = population_[i] * initial[i].infected;
+    report_.regions[column_r_][i] = population_[i] * initial[i].removed;
+    ever_infected_[i] = population_[i] * std::min(initial[i].sum(), 1.0);
+    report_.regions[kColumnS][i] = population_[i] - ever_infected_[i];
+  }
   close_day();
 }
 

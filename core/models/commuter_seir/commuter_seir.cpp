@@ -3,6 +3,7 @@
 #include <Eigen/Core>
 
 #include "core/models/field.hpp"
+#include "core/models/initial.hpp"
 #include "core/models/region_simulation.hpp"
 #include "core/travel/commuting.hpp"
 
@@ -127,7 +128,7 @@ const ModelSpec& model() {
                               .map = MapNeed::kRegions,
                               .compartments = {"S", "E", "I", "R"},
                               .infected = {"I"},
-                              .parameters = parameters(),
+                              .parameters = with_initial_shares(parameters(), true),
                               .layers = RegionSimulation::layers(),
                               .create = [](const Setup& setup) -> std::unique_ptr<Simulation> {
                                 return std::make_unique<CommuterSeir>(setup);

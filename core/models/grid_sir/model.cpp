@@ -1,4 +1,5 @@
 #include "core/models/grid_sir/grid_sir.hpp"
+#include "core/models/initial.hpp"
 #include "core/travel/flights.hpp"
 #include "core/travel/gravity.hpp"
 
@@ -74,7 +75,7 @@ const ModelSpec& model() {
       .map = MapNeed::kCells,
       .compartments = {"S", "I", "R"},
       .infected = {"I"},
-      .parameters = parameters(),
+      .parameters = with_initial_shares(parameters(), false),
       .layers = {{"infected", "Infected now"},
                  {"ever_infected", "Ever infected"},
                  {"susceptible", "Still susceptible"},

@@ -14,6 +14,7 @@
 #include "core/measures/policy.hpp"
 #include "core/models/grid_sir/grid_sir.hpp"
 #include "core/models/grid_sir/solver.hpp"
+#include "core/models/initial.hpp"
 #include "core/models/placement.hpp"
 #include "core/travel/commuting.hpp"
 #include "core/travel/flights.hpp"
@@ -43,6 +44,7 @@ class GridSir final : public Simulation {
       commuting_.emplace(map_, gravity_of(setup.scenario.parameters), setup.scenario.where + ": map");
       prevalence_ = met_ = new_yesterday_;
     }
+    join_outbreak(initial_shares(setup));
     close_day();
   }
 
@@ -95,6 +97,24 @@ class GridSir final : public Simulation {
   std::vector<Seed> checked_seeds(const Scenario& scenario) const {
     for (const Seed& seed : scenario.seeds) check_seed(seed, map_);
     return scenario.seeds;
+  }
+
+  void join_outbreak(const std::vector<InitialShares>& initial) {
+    if (initial.empty()) return;
+    const auto by_cell = [&](double InitialShares::*share) {
+      std::vector<double> by_region(initial.size());
+      std::transform(initial.begin(), initial.end(), by_region.begin(), std::mem_fn(share));
+      CellValues cells;
+      rates_.spread(by_region, cells);
+      return cells;
+    };
+    const CellValues removed = by_cell(&InitialShares::removed);
+    const CellValues infected = by_cell(&InitialShares::infected);
+    solver_->vaccinate(removed);
+    for (size_t cell = 0; cell < rates_.layout.size(); ++cell) {
+      if (rates_.people[cell] > 0 && removed[cell] < 1)
+        solver_->infect(cell, std::min(infected[cell] / (1.0 - removed[cell]), 1.0), false);
+    }
   }
 
   void vaccinate() {

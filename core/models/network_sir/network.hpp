@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -40,16 +41,18 @@ class Network {
   /// One Euler step, which adds to `new_infections`. Nothing goes negative while (gamma + m) dt <= 1.
   void step(State state, const Rates& rates, double dt_days, std::span<double> new_infections);
 
+  /// The same for S and I with or without R, in any kind of number, with `shares` as room to work in.
+  /// step.hpp defines it.
+  template <class Number, size_t kClasses, class PerRegion>
+  void step_classes(std::array<std::span<Number>, kClasses> people, const PerRegion& beta_per_day,
+                    const PerRegion& gamma_per_day, const Number& movement_per_day, double dt_days,
+                    std::span<std::array<Number, kClasses>> shares, std::span<Number> new_infections) const;
+
  private:
   struct Link {
     uint32_t to = 0;
     double contact = 0;   ///< w_ij
     double movement = 0;  ///< What multiplies m (x_j / N_j - x_i / N_i).
-  };
-  struct Shares {
-    double s = 0;
-    double i = 0;
-    double r = 0;
   };
 
   template <class Multiplier>
@@ -63,7 +66,7 @@ class Network {
       first_link_;                   ///< Region i has the links from first_link_[i] up to first_link_[i + 1].
   std::vector<double> own_contact_;  ///< w_ii
   std::vector<double> per_resident_;  ///< 1 / N_i, or 0 where nobody lives.
-  std::vector<Shares> shares_;
+  std::vector<std::array<double, 3>> shares_;
 };
 
 }  // namespace spreadlab::network_sir

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "core/models/network_sir/network.hpp"
+#include "core/models/network_sir/step.hpp"
 
 namespace spreadlab::network_sir {
 
@@ -44,35 +44,9 @@ void Network::weigh_links(const Multiplier& multiplier) {
   }
 }
 
-// new_i = beta_i S_i sum_j w_ij I_j / N_j
-// S' = -new + move(S),   I' = new - gamma I + move(I),   R' = gamma I + move(R)
 void Network::step(State state, const Rates& rates, double dt_days, std::span<double> new_infections) {
-  const auto [S, I, R] = state;
-  for (size_t i = 0; i < shares_.size(); ++i) {
-    shares_[i] = {S[i] * per_resident_[i], I[i] * per_resident_[i], R[i] * per_resident_[i]};
-  }
-  const double m_dt = rates.movement_per_day * dt_days;
-  for (size_t i = 0; i < shares_.size(); ++i) {
-    const Shares own = shares_[i];
-    double prevalence = own_contact_[i] * own.i;
-    Shares move;
-    for (uint32_t n = first_link_[i]; n < first_link_[i + 1]; ++n) {
-      const Link& link = links_[n];
-      const Shares& other = shares_[link.to];
-      prevalence += link.contact * other.i;
-      move.s += link.movement * (other.s - own.s);
-      move.i += link.movement * (other.i - own.i);
-      move.r += link.movement * (other.r - own.r);
-    }
-    // The bounds at zero catch rounding, and the published form where a region has under one person.
-    const double susceptible = std::max(S[i] + m_dt * move.s, 0.0);
-    const double infections = std::min(rates.beta_per_day[i] * dt_days * S[i] * prevalence, susceptible);
-    const double recoveries = rates.gamma_per_day[i] * dt_days * I[i];
-    S[i] = susceptible - infections;
-    I[i] = std::max(I[i] + infections - recoveries + m_dt * move.i, 0.0);
-    R[i] = std::max(R[i] + recoveries + m_dt * move.r, 0.0);
-    new_infections[i] += infections;
-  }
+  step_classes<double, 3>({state.susceptible, state.infected, state.removed}, rates.beta_per_day,
+                          rates.gamma_per_day, rates.movement_per_day, dt_days, shares_, new_infections);
 }
 
 }  // namespace spreadlab::network_sir

@@ -7,6 +7,7 @@
 
 #include "core/base/error.hpp"
 #include "core/models/field.hpp"
+#include "core/models/initial.hpp"
 #include "core/models/network_sir/network.hpp"
 #include "core/models/region_simulation.hpp"
 
@@ -123,7 +124,7 @@ const ModelSpec& model() {
                               .map = MapNeed::kRegions,
                               .compartments = {"S", "I", "R"},
                               .infected = {"I"},
-                              .parameters = parameters(),
+                              .parameters = with_initial_shares(parameters(), false),
                               .layers = RegionSimulation::layers(),
                               .create = [](const Setup& setup) -> std::unique_ptr<Simulation> {
                                 return std::make_unique<NetworkSir>(setup, setup.scenario.parameters);

@@ -138,6 +138,21 @@ std::array<double, kLivingClasses> rates_by_class(const Parameters& parameters, 
 
 }  // namespace
 
+ClassSizes steady_sizes(const Disease& disease, double growth_per_day) {
+  ClassSizes sizes{};
+  for (const AgeClass& age : disease.ages) {
+    ClassSizes entering{};
+    entering[kE] = age.share * disease.dt_days;
+    for (const Exits& exits : age.transitions) {
+      const double size = entering[exits.from] / (growth_per_day * disease.dt_days + exits.leaving.chance());
+      sizes[exits.from] += size;
+      for (size_t i = 0; i < exits.count; ++i)
+        entering[exits.to[i]] += size * exits.leaving.chance() * exits.shares[i];
+    }
+  }
+  return sizes;
+}
+
 Disease make_disease(const Parameters& parameters) {
   Disease disease;
   disease.steps_per_day = static_cast<int>(parameters.number("steps_per_day"));

@@ -59,6 +59,12 @@ struct Disease {
   double fatal_share = 0;
 };
 
+using ClassSizes = std::array<double, kClasses>;
+
+/// The people in E, A, Y and H for each new infection a day, where infections grow by the share
+/// `growth_per_day` * dt in every step and strike all ages alike.
+ClassSizes steady_sizes(const Disease& disease, double growth_per_day);
+
 /// Throws InputError for lists that do not fit each other.
 Disease make_disease(const Parameters& parameters);
 

@@ -20,6 +20,16 @@ int64_t susceptible_at(const Population& population, std::span<const Site> sites
   return people;
 }
 
+/// What is left after a step, if a group's cases have emitted for long and all of it stayed in their cell.
+double lingering_virus(const Disease& disease, const Group& group) {
+  double emitted = 0;
+  for (size_t i = 0; i < kInfectious.size(); ++i)
+    emitted += group.people[kInfectious[i]] * chance_in_step(disease.emission_per_day[i], disease.dt_days);
+  const double decayed = chance_in_step(disease.decay_per_day, disease.dt_days);
+  // Virus that hardly decays has no steady level to speak of.
+  return emitted * std::min((1 - decayed) / decayed, 100 / disease.dt_days);
+}
+
 }  // namespace
 
 std::vector<Site> sites_in(const Population& population, const CellGrid& grid,
@@ -74,6 +84,42 @@ void expose(Population& population, std::span<const Site> sites, int64_t people,
       if (counts_as_infection) population.tallies[population.tally_of_site[site.index]].infections += count;
     }
   }
+}
+
+void join_outbreak(Population& population, const Disease& disease, std::span<const InitialShares> initial) {
+  if (initial.empty()) return;
+  const ClassSizes sizes = steady_sizes(disease, 0);
+  // What rounding has left over so far is carried to the region's next site.
+  std::vector<ClassSizes> owed(initial.size());
+  double virus_owed = 0;
+  for (uint32_t cell = 0; cell < population.cells; ++cell) {
+    for (uint32_t site = population.first_site[cell]; site < population.first_site[cell + 1]; ++site) {
+      const uint32_t region = population.region_of_site(site);
+      const InitialShares& shares = initial[region];
+      const double per_size = shares.infected / (sizes[kA] + sizes[kY] + sizes[kH]);
+      for (uint32_t age = 0; age < population.ages; ++age) {
+        Group& group = population.group(site, age);
+        const double people = group.people[kS];
+        for (const Class to : {kE, kA, kY, kH, kR}) {
+          double& due = owed[region][to];
+          due += people * (to == kE ? shares.exposed : to == kR ? shares.removed : per_size * sizes[to]);
+          const auto count =
+              std::clamp<int64_t>(static_cast<int64_t>(std::floor(due + 0.5)), 0, group.people[kS]);
+          due -= static_cast<double>(count);
+          population.move(site, age, kS, to, count);
+        }
+        group.ever_infected = static_cast<uint32_t>(people) - group.people[kS];
+        if (group.infected() == 0) continue;
+        population.activate(cell);
+        virus_owed += lingering_virus(disease, group);
+        const auto units = static_cast<int64_t>(virus_owed);
+        virus_owed -= static_cast<double>(units);
+        population.virus_of(cell, age) += units;
+        population.tallies[population.tally_of_site[population.first_site[cell]]].virus += units;
+      }
+    }
+  }
+  for (Tally& tally : population.tallies) tally.admissions = 0;
 }
 
 }  // namespace spreadlab::sei2hrd

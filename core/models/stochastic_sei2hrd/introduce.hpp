@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/compute/random.hpp"
+#include "core/models/initial.hpp"
 #include "core/models/placement.hpp"
 #include "core/models/stochastic_sei2hrd/population.hpp"
 
@@ -27,5 +28,9 @@ std::vector<Site> sites_of_seed(const Population& population, const Map& map, co
 /// Moves `people` from S to E, or all if there are fewer. Each susceptible person is as likely to be chosen.
 void expose(Population& population, std::span<const Site> sites, int64_t people, bool counts_as_infection,
             Random random);
+
+/// Moves each region's initial shares out of S, to the nearest person. The infected fill A, Y and H as in an
+/// outbreak that neither grows nor shrinks.
+void join_outbreak(Population& population, const Disease& disease, std::span<const InitialShares> initial);
 
 }  // namespace spreadlab::sei2hrd

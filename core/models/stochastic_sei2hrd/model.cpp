@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "core/models/initial.hpp"
 #include "core/travel/flights.hpp"
 
 namespace spreadlab::sei2hrd {
@@ -95,6 +96,9 @@ std::vector<ParameterSpec> virus() {
       advanced(number("beta", "Infections per unit", "per day", 0, {0, 1e9}, {},
                       "People whom one unit of virus infects in a day where nobody is immune. 0 derives it "
                       "from r0; any other value overrides r0.")),
+      advanced(number("relative_transmission", "Local transmission", "factor", 1, {0, 1000}, {},
+                      "Multiplies the rate of infection, and may differ by region."),
+               ParameterKind::kField),
   };
 }
 
@@ -161,7 +165,7 @@ const ModelSpec& model() {
                               .infected = {"E", "A", "Y", "H"},
                               .extra_columns = {"admissions", "births", "background_deaths", "virus", "beds",
                                                 "over_capacity", "days_over_capacity"},
-                              .parameters = parameters(),
+                              .parameters = with_initial_shares(parameters(), true),
                               .layers = {{"infected", "Infected now"},
                                          {"ever_infected", "Ever infected"},
                                          {"susceptible", "Still susceptible"},

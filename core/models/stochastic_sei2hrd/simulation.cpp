@@ -70,6 +70,7 @@ class Sei2hrd final : public Simulation {
         policy_(setup.scenario.measures, map_),
         flights_(map_, setup.scenario.parameters["flights"], seed_),
         disease_(make_disease(setup.scenario.parameters)),
+        relative_transmission_(values_by_region(setup.scenario.parameters["relative_transmission"], map_)),
         hospitals_(beds_by_region(setup)),
         climate_(setup),
         population_(map_, disease_.ages),
@@ -79,6 +80,7 @@ class Sei2hrd final : public Simulation {
         new_yesterday_(infected_),
         vaccination_rates_(infected_) {
     if (!population_.fits()) refuse_crowd();
+    join_outbreak(population_, disease_, initial_shares(setup));
     for (size_t i = 0; flights_.enabled() && i < map_.airports.size(); ++i) {
       airport_sites_.push_back(sites_in(population_, map_.grid, airport_cells(map_.airports[i], map_.grid)));
     }
@@ -96,6 +98,7 @@ class Sei2hrd final : public Simulation {
                                   climate_,
                                   policy_.today(),
                                   vaccination_rates_,
+                                  relative_transmission_,
                                   {&dispersal_.front(), &dispersal_.back()},
                                   seed_};
       for (int step = 0; step < disease_.steps_per_day; ++step) {
@@ -235,6 +238,7 @@ class Sei2hrd final : public Simulation {
   Policy policy_;
   Flights flights_;
   Disease disease_;
+  std::vector<double> relative_transmission_;
   Hospitals hospitals_;
   Climate climate_;
   Population population_;

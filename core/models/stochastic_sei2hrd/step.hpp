@@ -18,8 +18,9 @@ struct Conditions {
   const Disease& disease;
   const Climate& climate;
   const Restrictions& restrictions;
-  std::span<const double> vaccination_rates;  ///< Per day, by region.
-  std::array<const Dispersal*, 2> dispersal;  ///< For each of kInfectious; they may be one and the same.
+  std::span<const double> vaccination_rates;      ///< Per day, by region.
+  std::span<const double> relative_transmission;  ///< By region.
+  std::array<const Dispersal*, 2> dispersal;      ///< For each of kInfectious; they may be one and the same.
   uint64_t seed;
 };
 

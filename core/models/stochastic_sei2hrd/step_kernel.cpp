@@ -243,7 +243,8 @@ class Step {
     if (susceptible == 0) return;
     Tally& tally = state_.tallies[state_.tally_of_site[site]];
     const double contacts = transmission_left(in_.restrictions.multiplier(tally.region));
-    const double rate_per_day = disease_.beta_per_day * contacts * virus_per_person;
+    const double rate_per_day =
+        disease_.beta_per_day * in_.relative_transmission[tally.region] * contacts * virus_per_person;
     Random random = stream(Purpose::kPeople, site, kS, age);
     const int64_t infections = binomial(random, susceptible, chance_in_step(rate_per_day, disease_.dt_days));
     state_.move(site, age, kS, kE, infections);
