@@ -13,6 +13,10 @@ struct Colour {
   uint8_t blue = 0;
 };
 
+inline constexpr Colour kPaper{255, 255, 255};
+inline constexpr Colour kInk{34, 34, 38};
+inline constexpr Colour kFaintInk{105, 105, 112};
+
 /// From `from` at 0 to `to` at 1.
 Colour mix(Colour from, Colour to, float share);
 

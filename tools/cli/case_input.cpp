@@ -14,8 +14,12 @@ void CaseInput::add_to(Command command) {
   command.required("FILE", file, "", "A CSV file of counts, or a folder of them");
   command.text("--column", column, "NAME", "The column of counts, such as deaths (default: found by name)");
   command.text("--counts", counts, "KIND", "cumulative or daily, where the file does not tell");
-  command.text("--dates", dates, "ORDER", "month-first or day-first, for dates such as 3/4/2020");
+  add_dates(command);
   command.flag("--quiet", quiet, "Show no progress and no report");
+}
+
+void CaseInput::add_dates(Command command) {
+  command.text("--dates", dates, "ORDER", "month-first or day-first, for dates such as 3/4/2020");
 }
 
 void CaseInput::add_as_of(Command command) {

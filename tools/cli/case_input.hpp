@@ -22,6 +22,7 @@ struct CaseInput {
 
   /// Declares FILE, --column, --counts, --dates and --quiet.
   void add_to(Command command);
+  void add_dates(Command command);
   void add_as_of(Command command);
 
   CaseOptions options() const;

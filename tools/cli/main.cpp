@@ -17,6 +17,7 @@ void add_check(Command program);
 void add_scenarios(Command program);
 void add_commuting(Command program);
 void add_cases(Command program);
+void add_fit(Command program);
 void add_forecast(Command program);
 void add_backtest(Command program);
 void add_describe(Command program);
@@ -31,6 +32,7 @@ void add_commands(Command program) {
   add_scenarios(program);
   add_commuting(program);
   add_cases(program);
+  add_fit(program);
   add_forecast(program);
   add_backtest(program);
   add_describe(program);

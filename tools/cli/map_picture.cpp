@@ -19,9 +19,6 @@ constexpr int kMargin = 40;
 constexpr int kHeader = 120;
 constexpr int kFooter = 50;
 constexpr int kMaxMapHeight = 1200;
-constexpr Colour kPaper{255, 255, 255};
-constexpr Colour kInk{34, 34, 38};
-constexpr Colour kFaintInk{105, 105, 112};
 
 /// Lightness falls all the way, so it reads in grey and with any colour vision.
 Colour shade(float position) {
