@@ -26,3 +26,5 @@ if(HALIDE_INCLUDE AND HALIDE_LIBRARY)
   target_include_directories(spreadlab-bench-halide SYSTEM PRIVATE "${HALIDE_INCLUDE}")
   target_link_libraries(spreadlab-bench-halide PRIVATE spreadlab::core plain_loops "${HALIDE_LIBRARY}")
 endif()
+
+configure_file(fit_rival.py "${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/fit_rival.py" COPYONLY)

@@ -17,6 +17,7 @@ void tiny_suite(const Options& options);
 void stochastic_suite(const Options& options);
 void regions_suite(const Options& options);
 void flows_suite(const Options& options);
+void fit_suite(const Options& options);
 
 namespace {
 
@@ -34,6 +35,7 @@ const std::vector<Suite> kSuites = {
     {"stochastic", "a year of stochastic-sei2hrd at full size, against a plain loop", stochastic_suite},
     {"regions", "a year of commuter-seir on the US counties, against dense matrices in Eigen", regions_suite},
     {"flows", "commuter-seir's time and memory per flow at 31,000 regions", flows_suite},
+    {"fit", "reading cases and fitting the network, against Python (needs SPREADLAB_DATA)", fit_suite},
 };
 
 void print_help() {
