@@ -33,8 +33,8 @@ export function useSite(serverOptions: ServerOptions = {}) {
     );
   });
   after(() => Promise.all([browser.close(), server.close()]));
-  return async (options = STILL, prepare?: (page: Page) => Promise<unknown>) => {
-    visits.push(await Visit.open(browser, server.url, options, prepare));
+  return async (options = STILL, prepare?: (page: Page) => Promise<unknown>, ending = "") => {
+    visits.push(await Visit.open(browser, server.url + ending, options, prepare));
     return visits.at(-1)!;
   };
 }
