@@ -15,7 +15,7 @@ export function embedCode(fragment: string, withControls: boolean): string {
   return element("iframe", {
     src: `${pageAddress()}?embed${withControls ? "=controls" : ""}${fragment}`,
     title: `Spreadlab: ${byId("title").textContent}`,
-    ...{ width: "100%", height: withControls ? "760" : "640", loading: "lazy", style: "border: 0" },
+    ...{ width: "100%", height: withControls ? "820" : "700", loading: "lazy", style: "border: 0" },
   }).outerHTML;
 }
 
