@@ -138,6 +138,27 @@ describe("on a plain static host", () => {
     assert.equal((await runIn(page)).hash, hash);
   });
 
+  it("with no service worker either, answers its controls while a long run goes on", async (test) => {
+    const host = await serveSite({ isolated: false });
+    const visit = await Visit.open(browser, host.url + fragmentOf({ scenario: BRIEF }), STILL);
+    test.after(() => Promise.all([visit.page.close(), host.close()]));
+    const long = await visit.page.evaluateHandle((scenario) => {
+      const run = { over: false };
+      void window.spreadlab
+        .run({ ...scenario, days: 100_000 }, { coarsen: 8 })
+        .finally(() => (run.over = true));
+      return run;
+    }, BRIEF);
+    await visit.pressControl("r0", 0.9);
+    const hash = await hashOnScreen(visit);
+    const scenario = await visit.read((state) => state.scenario);
+    assert.ok(Number(scenario.parameters!.beta) > 1);
+    assert.deepEqual(
+      [await long.jsonValue(), hash],
+      [{ over: false }, nativeSummary(scenario, 16).state_hash],
+    );
+  });
+
   it("has a headers file with what threads need", () => {
     const headers = readFileSync(join(SITE_FOLDER, "_headers"), "utf8");
     assert.match(

@@ -15,6 +15,8 @@ export function openDialog(title: string, ...children: (Node | string)[]): HTMLD
   );
   closer.onclick = () => dialog.close();
   dialog.onclick = (event) => event.target === dialog && dialog.close();
+  // The page's own keys, such as the space bar, must not act behind it.
+  dialog.onkeydown = (event) => event.stopPropagation();
   dialog.addEventListener("close", () => dialog.remove());
   document.body.append(dialog);
   dialog.showModal();

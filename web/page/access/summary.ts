@@ -9,7 +9,7 @@ export interface PlaceFigures {
   name: string;
   residents: number;
   infected: number;
-  soFar: number;
+  regions: number[];
 }
 
 const PLACES_NAMED = 3;
@@ -28,7 +28,6 @@ export function placeFigures(
 ): PlaceFigures[] {
   if (!run || !geography || !picture?.report.regions.length) return [];
   const { model } = run;
-  const past = reports.slice(0, picture.report.day + 1);
   const share = ({ infected, residents }: PlaceFigures): number => infected / residents;
   return geography[level]
     .map((_, index) => {
@@ -37,7 +36,7 @@ export function placeFigures(
         name: areaName(geography, { level, index }),
         residents: total(model, reports[0], model.compartments, regions),
         infected: total(model, picture.report, model.infected, regions),
-        soFar: newInfections(model, past, regions).reduce((sum, count) => sum + count, 0),
+        regions,
       };
     })
     .filter(({ residents }) => residents > 0)

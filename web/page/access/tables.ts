@@ -1,7 +1,7 @@
 // The Figures dialog: the map and the chart as sentences and as tables.
 import { openDialog } from "../dialog.ts";
 import { byId, element, showOptions } from "../dom.ts";
-import { newInfections, regionsOf, total } from "../figures.ts";
+import { infectionsSoFar, newInfections, regionsOf, total } from "../figures.ts";
 import { areaName, capitalised, levelName, longDate, people, percent } from "../format.ts";
 import { store, type Area, type State } from "../state.ts";
 import { chartedReports, placeFigures, summaryOf } from "./summary.ts";
@@ -32,18 +32,19 @@ function table(caption: string, headings: string[], rows: string[][]): HTMLEleme
 
 function placesTable(state: Readonly<State>, level: Area["level"]): HTMLElement {
   const places = placeFigures(state, level);
-  const date = longDate(state.scenario, state.picture!.report.day);
+  const { day } = state.picture!.report;
+  const date = longDate(state.scenario, day);
   const which =
     places.length > MOST_PLACES
       ? `The ${MOST_PLACES} with the largest share infected`
       : "Largest share infected first";
   const rows = places
     .slice(0, MOST_PLACES)
-    .map(({ name, residents, infected, soFar }) => [
+    .map(({ name, residents, infected, regions }) => [
       name,
       people(infected),
       percent(infected / residents),
-      percent(soFar / residents),
+      percent(infectionsSoFar(state.run!.model, state.reports, day, regions) / residents),
     ]);
   return table(
     `${which}, on ${date}.`,

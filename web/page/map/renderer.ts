@@ -132,9 +132,10 @@ class MapDrawing {
 
 let drawing: MapDrawing | undefined;
 
-/** The canvas can then be read until the running script ends. */
-export function drawMapNow(): void {
+/** The canvas can then be read until the running script ends. False while the context is lost. */
+export function drawMapNow(): boolean {
   drawing?.draw(store.state);
+  return drawing !== undefined;
 }
 
 export function startMapRenderer(view: ViewModule): void {

@@ -33,7 +33,8 @@ async function drawToday(canvas: HTMLCanvasElement, scale: number, signal: Abort
   await frames(1);
   // The chart draws in a microtask of that frame.
   await new Promise((resolve) => setTimeout(resolve));
-  drawMapNow();
+  if (!drawMapNow())
+    throw new Error("The browser has stopped drawing the map for now. Try again in a moment.");
   drawPoster(canvas, scale);
 }
 
