@@ -41,14 +41,39 @@ export function useSite(serverOptions: ServerOptions = {}) {
 
 /** The summary.json that the command line writes. */
 export function nativeSummary(scenario: object, coarsen = 1, files: Record<string, string> = {}) {
+  return nativeResults(scenario, coarsen, files).summary;
+}
+
+function rowsOf(region: string, csv: string): Record<string, number>[] {
+  const columns = csv.slice(0, csv.indexOf("\n")).split(",");
+  return csv
+    .split("\n")
+    .filter((line) => line.includes(`,${region},`))
+    .map((line) => line.split(","))
+    .filter((cells) => cells[columns.indexOf("region")] === region)
+    .map((cells) => Object.fromEntries(cells.map((cell, at) => [columns[at], Number(cell)])));
+}
+
+/** The summary, and one region's rows of regions.csv. */
+export function nativeResults(
+  scenario: object,
+  coarsen: number,
+  files: Record<string, string>,
+  region?: string,
+) {
   const folder = mkdtempSync(join(tmpdir(), "spreadlab-"));
   try {
     for (const [name, text] of Object.entries({ ...files, "scenario.json": JSON.stringify(scenario) })) {
       writeFileSync(join(folder, name), text);
     }
     const command = ["run", "scenario.json", "--out", "out", "--coarsen", String(coarsen)];
+    if (!region) command.push("--no-regions");
     execFileSync(fromRoot("build/native/bin/spreadlab"), command, { cwd: folder, stdio: "pipe" });
-    return JSON.parse(readFileSync(join(folder, "out/summary.json"), "utf8"));
+    const result = (name: string) => readFileSync(join(folder, "out", name), "utf8");
+    return {
+      summary: JSON.parse(result("summary.json")),
+      rows: region ? rowsOf(region, result("regions.csv")) : [],
+    };
   } finally {
     rmSync(folder, { recursive: true });
   }

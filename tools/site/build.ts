@@ -54,6 +54,13 @@ async function readScenarios(maps: Assets["maps"]): Promise<Assets["scenarios"]>
   return scenarios;
 }
 
+async function readLessons(): Promise<Assets["lessons"]> {
+  const lessons: Assets["lessons"] = {};
+  for (const path of await filesIn(fromRoot("assets/lessons"), ".json"))
+    lessons[basename(path, ".json")] = JSON.parse(await readFile(path, "utf8"));
+  return lessons;
+}
+
 const maps = await addMaps();
 const fonts = await addFonts(folder);
 const forWorker = {
@@ -68,6 +75,7 @@ const assets: Assets = {
   view: await addProgram("wasm-single", "view", "view"),
   panelFonts: fonts.panelFonts,
   scenarios: await readScenarios(maps),
+  lessons: await readLessons(),
 };
 const links: Record<string, string> = {
   script: await folder.add("page.js", await bundle("main.ts", { SPREADLAB_ASSETS: assets })),

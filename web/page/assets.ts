@@ -19,6 +19,8 @@ export interface Assets {
   maps: Record<string, string>;
   /** The shipped scenarios that the site has all the data for. */
   scenarios: Record<string, Scenario>;
+  /** The shipped lessons, as their files hold them. */
+  lessons: Record<string, unknown>;
 }
 
 declare const SPREADLAB_ASSETS: Assets;

@@ -55,18 +55,21 @@ export function setModel(model: ModelSpec): void {
   loadScenario({ ...kept, model: model.name }, files).catch(complain);
 }
 
-/** Starts an outbreak on the next day, or on day 0 if the run is over. */
-export async function seedAt(point: Point, region: number): Promise<void> {
+export async function seedFor(point: Point, region: number, day: number): Promise<Seed> {
   const { geography, run } = store.state;
   const position = run?.model.map === "regions" ? undefined : await sharedEngine().call("unproject", point);
   const round = (degrees: number): number => Number(degrees.toFixed(3));
-  const where = position
-    ? { lat: round(position.lat), lon: round(position.lon) }
-    : { region: geography!.regions[region].id };
+  const { id, population } = geography!.regions[region];
+  const where = position ? { lat: round(position.lat), lon: round(position.lon) } : { region: id };
+  return { ...where, infected: Math.min(CLICK_INFECTS, Math.floor(population)), day };
+}
+
+/** Starts an outbreak on the next day, or on day 0 if the run is over. */
+export async function seedAt(point: Point, region: number): Promise<void> {
+  const undated = await seedFor(point, region, 0);
   const { scenario } = store.state;
   const over = firstOpenDay() > scenario.days;
-  const infected = Math.min(CLICK_INFECTS, Math.floor(geography!.regions[region].population));
-  const seed: Seed = { ...where, infected, day: over ? 0 : firstOpenDay() };
+  const seed = over ? undated : { ...undated, day: firstOpenDay() };
   store.set({ scenario: { ...scenario, seeds: [...(scenario.seeds ?? []), seed] }, playing: true });
   if (over) store.set({ day: 0 });
 }

@@ -24,6 +24,12 @@ export function setText(target: Element, text: string): void {
   if (target.textContent !== text) target.textContent = text;
 }
 
+/** Like setText, for plain and bold parts by turns. */
+export function setMarkedText(target: Element, parts: string[]): void {
+  if (target.textContent === parts.join("")) return;
+  target.replaceChildren(...parts.map((part, index) => (index % 2 === 0 ? part : element("b", {}, part))));
+}
+
 /** A row of buttons of which one is pressed. They are kept while the options stay, and so keep the focus. */
 export function showOptions(
   row: HTMLElement,

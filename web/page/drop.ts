@@ -4,6 +4,7 @@ import { element } from "./dom.ts";
 import { openMapFiles, openScenario } from "./own-files.ts";
 import type { Files } from "./scenario.ts";
 import { store } from "./state.ts";
+import { openLessonFile } from "./tour/open.ts";
 
 const MAX_MB = 256;
 
@@ -11,7 +12,7 @@ const MAX_MB = 256;
 export type FileOpener = (files: Files) => Promise<boolean>;
 
 /** Tried in order. */
-export const fileOpeners: FileOpener[] = [openScenario, openMapFiles];
+export const fileOpeners: FileOpener[] = [openLessonFile, openScenario, openMapFiles];
 
 async function openFiles(list: File[]): Promise<void> {
   if (list.length === 0) return;
@@ -24,7 +25,7 @@ async function openFiles(list: File[]): Promise<void> {
   ];
   const files = Object.fromEntries(await Promise.all(list.map(read)));
   for (const open of fileOpeners) {
-    if (await open(files)) return store.set({ playing: true });
+    if (await open(files)) return store.state.tour ? undefined : store.set({ playing: true });
   }
   throw new Error(`${Object.keys(files).join(", ")}: found no scenario, map file or table of regions here.`);
 }

@@ -1,6 +1,6 @@
 // Sums over the engine's reports, for the whole map or for one area.
 import type { DayReport, Geography, ModelSpec } from "./engine/types.ts";
-import type { Area } from "./state.ts";
+import type { Area, State } from "./state.ts";
 
 export function regionsOf({ regions }: Geography, { level, index }: Area): number[] {
   if (level === "regions") return [index];
@@ -20,6 +20,17 @@ export function total(model: ModelSpec, report: DayReport, columns: string[], re
 
 export function newInfections(model: ModelSpec, reports: DayReport[], regions?: number[]): number[] {
   return reports.map((report) => total(model, report, ["new_infections"], regions));
+}
+
+export function chartedColumn({ run, charted }: Readonly<State>): string {
+  return run?.model.columns.includes(charted) ? charted : "new_infections";
+}
+
+/** What the chart shows of a run's reports: the chosen column, in the chosen area. */
+export function chartedValues(state: Readonly<State>, reports: DayReport[]): number[] {
+  const { run, geography, selection } = state;
+  const regions = selection && geography ? regionsOf(geography, selection) : undefined;
+  return reports.map((report) => total(run!.model, report, [chartedColumn(state)], regions));
 }
 
 export function infectionsSoFar(

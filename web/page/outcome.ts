@@ -14,8 +14,8 @@ import { store, type Curve, type Outcome, type State } from "./state.ts";
 let baseline: Track | undefined;
 let withoutMeasures: Inputs | undefined;
 
-function steerBaseline({ run, settled }: Readonly<State>): void {
-  if (!run?.scenario.measures?.length || baseline?.engine.stopped) {
+function steerBaseline({ run, settled, pinned, tour }: Readonly<State>): void {
+  if (!run?.scenario.measures?.length || pinned || tour || baseline?.engine.stopped) {
     baseline?.want(undefined);
     baseline?.engine.stop();
     baseline = undefined;
@@ -81,7 +81,11 @@ export function costsSection({ outcome, run, tables, scenario }: Readonly<State>
   }
   const costs = tables.measures.flatMap(({ name, label }, type) => {
     const personDays = end.personDays?.[type] ?? 0;
-    if (name === "vaccination" || !scenario.measures?.some((measure) => measure.type === name)) return [];
+    if (
+      ["vaccination", "barrier"].includes(name) ||
+      !scenario.measures?.some((measure) => measure.type === name)
+    )
+      return [];
     return [
       `${label}: ${people(personDays)} person-days, or ${number(personDays / population)} days a person.`,
     ];
@@ -93,7 +97,7 @@ export function costsSection({ outcome, run, tables, scenario }: Readonly<State>
 }
 
 export function startOutcome(): void {
-  store.watch(["run", "settled"], steerBaseline);
-  store.watch(["run", "outlook", "outlookComplete", "selection"], publish);
+  store.watch(["run", "settled", "pinned", "tour"], steerBaseline);
+  store.watch(["run", "outlook", "outlookComplete", "pinned", "selection"], publish);
   store.watchFrames(["outcome"], (state) => setText(byId("outcome"), outcomeInWords(state)));
 }

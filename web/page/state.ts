@@ -1,8 +1,11 @@
+import type { Pinned, PinnedRun } from "./compare/pin.ts";
 import { device } from "./device.ts";
 import type { Opened } from "./engine/calls.ts";
 import type { DayReport, Geography, Levels, ModelSpec, Point, Tables } from "./engine/types.ts";
+import type { Events } from "./paint/history.ts";
 import type { Files, Scenario } from "./scenario.ts";
 import { Store } from "./store.ts";
+import type { Tour } from "./tour/tour.ts";
 
 /** A scenario that the engine has accepted, with what the engine said about it. */
 export interface Run extends Opened {
@@ -91,6 +94,8 @@ export interface State {
   tool: string;
   /** The measure whose places are being picked on the map. */
   placing?: { measure: number; level: Area["level"] };
+  /** The column on the chart, where the model has it. */
+  charted: string;
   /** By whoever adds them. */
   curves: Record<string, Curve[]>;
   tab: string;
@@ -101,6 +106,22 @@ export interface State {
   notice?: { text: string; problem: boolean };
   /** Why the page cannot go on. */
   fatal?: string;
+
+  // The tour, comparing and painting.
+  tour?: Tour;
+  pinned?: Pinned;
+  pinnedRun?: PinnedRun;
+  /** Whether the pinned run is shown left of `split`, a share of the map's width. */
+  swiping: boolean;
+  split: number;
+  pinnedPicture?: Picture;
+  /** The levels of the layer "difference", one a region. */
+  difference?: Uint8Array;
+  /** A key of paint/brushes.ts. */
+  brush: string;
+  brushSize: number;
+  /** What Undo goes back to, oldest first. */
+  history: Events[];
 }
 
 export const store = new Store<State>({
@@ -118,10 +139,16 @@ export const store = new Store<State>({
   camera: { zoom: 1 },
   mapSize: { width: 1, height: 1 },
   tool: "seed",
+  charted: "new_infections",
   curves: {},
   tab: "disease",
   sheetOpen: false,
   preferences: {},
+  swiping: false,
+  split: 0.5,
+  brush: "lockdown",
+  brushSize: 1,
+  history: [],
 });
 
 /** The model of the scenario as it is being edited, which the engine may not have accepted yet. */

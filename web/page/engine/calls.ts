@@ -15,6 +15,8 @@ export interface Opened {
   facts: Record<string, number>;
   /** For each seed that has a position. */
   seedPoints: (Point | undefined)[];
+  /** For each measure; empty unless it is a barrier. */
+  barrierLines: Point[][];
   /** Only when the map is not the last run's. */
   geography?: Geography;
 }
@@ -122,6 +124,21 @@ export class EngineCalls {
     return valueOf(this.session.unproject(x, y));
   }
 
+  /** Latitudes and longitudes for a scenario. A point beyond the map comes back on its edge. */
+  positionsOf(points: Point[]): [number, number][] {
+    const roundings = (degrees: number): number[] =>
+      [0, 1, -1].map((nudge) => (Math.round(1000 * degrees) + nudge) / 1000);
+    return points.flatMap((point) => {
+      const position = this.unproject(point);
+      if (!position) return [];
+      // On the edge, rounding may push it off again.
+      return roundings(position.lat)
+        .flatMap((lat) => roundings(position.lon).map((lon): [number, number] => [lat, lon]))
+        .filter(([lat, lon]) => valueOf(this.session.project(lat, lon)))
+        .slice(0, 1);
+    });
+  }
+
   memoryBytes(): number {
     return this.module.wasmMemory.buffer.byteLength;
   }
@@ -161,7 +178,10 @@ export class EngineCalls {
     const seedPoints = (scenario.seeds ?? []).map(({ lat, lon }) =>
       lat === undefined || lon === undefined ? undefined : valueOf(this.session.project(lat, lon)),
     );
-    return { facts, seedPoints };
+    const barrierLines = (scenario.measures ?? []).map(({ line = [] }) =>
+      line.map(([lat, lon]) => valueOf(this.session.project(lat, lon))!),
+    );
+    return { facts, seedPoints, barrierLines };
   }
 
   private today(painting?: Painting): Day {

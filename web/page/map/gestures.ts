@@ -40,13 +40,14 @@ function listenToPointers(surface: HTMLElement): void {
   const pointers = new Map<number, Point>();
   let mode: "click" | "camera" | "tool" = "click";
 
-  const endStroke = (at: Point): void => {
-    if (mode === "tool") toolOf(store.state).drag?.(onMap(at), "end");
+  const endStroke = (at: Point, phase: "end" | "cancel"): void => {
+    if (mode === "tool") toolOf(store.state).drag?.(onMap(at), phase);
   };
   surface.onpointerdown = (event) => {
     if (event.button !== 0) return;
     surface.setPointerCapture(event.pointerId);
-    for (const first of pointers.values()) endStroke(first);
+    // A second finger means that the first was the start of a pinch.
+    for (const first of pointers.values()) endStroke(first, "cancel");
     pointers.set(event.pointerId, placeOf(event));
     mode = pointers.size > 1 ? "camera" : "click";
   };
@@ -73,7 +74,7 @@ function listenToPointers(surface: HTMLElement): void {
   };
   surface.onpointerup = surface.onpointercancel = (event) => {
     if (!pointers.delete(event.pointerId)) return;
-    endStroke(placeOf(event));
+    endStroke(placeOf(event), event.type === "pointerup" ? "end" : "cancel");
     if (mode !== "click" || event.type === "pointercancel") return;
     clickAt(placeOf(event));
     hoverAt(event.pointerType === "mouse" || store.state.tool === "select" ? placeOf(event) : undefined);

@@ -17,6 +17,14 @@ export interface LayerStyle {
 /** The page draws this one itself, from the reports. */
 export const MEASURES_LAYER: LayerSpec = { key: "measures", label: "Measures", unit: "" };
 
+/** On offer while a run is pinned; compare/views.ts makes its levels. */
+export const DIFFERENCE_LAYER: LayerSpec = { key: "difference", label: "Infected so far", unit: "" };
+
+/** The square root gives small differences more of the ramp. */
+export function differenceLevel(share: number): number {
+  return Math.round(127.5 * (1 + Math.sign(share) * Math.sqrt(Math.min(1, Math.abs(share)))));
+}
+
 /** In the order in which they win where several are in force. From Okabe and Ito's palette. */
 export const MEASURE_COLOURS: Record<string, string> = {
   hotspot: "#3b1f6b",
@@ -26,6 +34,7 @@ export const MEASURE_COLOURS: Record<string, string> = {
   "border-closure": "#cc79a7",
   "break-the-chain": "#56b4e9",
   vaccination: "#009e73",
+  barrier: "#1b1a1f",
 };
 
 const HEAT = [
@@ -73,6 +82,13 @@ const BY_UNIT: Record<string, LayerStyle> = {
 };
 
 const BY_KEY: Record<string, LayerStyle> = {
+  difference: {
+    scale: { kind: "linear", min: -1, max: 1 },
+    ramp: ["#0b4f5cf4", "#3f97a3e8", "#f0efea00", "#e0785ae8", "#8f1838f4"],
+    ticks: [-1, -0.5, 0, 0.5, 1],
+    format: (root) => (root === 0 ? "same" : `${root < 0 ? "−" : "+"}${100 * root * root}`),
+    unit: "per 100, against the pinned run",
+  },
   ever_infected: { ...WHOLE_SHARE, ramp: BLUES },
   R: { ...WHOLE_SHARE, ramp: BLUES },
   susceptible: { ...WHOLE_SHARE, ramp: GREENS },
@@ -111,7 +127,7 @@ export function layersOf(model: ModelSpec): LayerSpec[] {
 
 /** The layer of that key, or the model's first if it has none such. */
 export function layerOf(model: ModelSpec, key: string): LayerSpec {
-  return layersOf(model).find((layer) => layer.key === key) ?? model.layers[0];
+  return [...layersOf(model), DIFFERENCE_LAYER].find((layer) => layer.key === key) ?? model.layers[0];
 }
 
 /** What the engine paints while a layer is shown. */

@@ -2,6 +2,7 @@
 import { byId, element, setText, showOptions } from "../dom.ts";
 import { positionOn } from "../engine/levels.ts";
 import type { LayerSpec, ModelSpec } from "../engine/types.ts";
+import { isDrawn } from "../paint/painted.ts";
 import { store, type State } from "../state.ts";
 import { layerOf, layersOf, MEASURE_COLOURS, MEASURES_LAYER, styleOf } from "./layers.ts";
 import { toolOf, tools } from "./tools.ts";
@@ -24,9 +25,11 @@ function rampLegend(model: ModelSpec, layer: LayerSpec): HTMLElement {
 
 /** Filled swatches on the measures' own layer; on the others, only those that are outlined. */
 function measureKeys({ scenario, tables }: Readonly<State>, filled: boolean): HTMLElement[] {
+  const isPainted = (name: string): boolean =>
+    scenario.measures!.some((measure) => measure.type === name && isDrawn(measure));
   return tables.measures
     .filter(({ name }) => scenario.measures?.some(({ type }) => type === name))
-    .filter(({ name }) => filled || OUTLINED_MEASURES.includes(name))
+    .filter(({ name }) => filled || OUTLINED_MEASURES.includes(name) || isPainted(name))
     .map(({ name, label }) => {
       const swatch = element("i", { class: filled ? "filled" : "" });
       swatch.style.color = MEASURE_COLOURS[name];
@@ -64,5 +67,5 @@ function showTools(state: Readonly<State>): void {
 
 export function startLegend(): void {
   store.watchFrames(["run", "layer"], showLegend);
-  store.watchFrames(["run", "tool", "placing", "geography"], showTools);
+  store.watchFrames(["run", "tool", "placing", "geography", "brush"], showTools);
 }

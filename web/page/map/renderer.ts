@@ -5,7 +5,7 @@ import { store, type State } from "../state.ts";
 import { oncePerFrame } from "../store.ts";
 import { keepDrawing, onResize, type MapRenderer, type ViewModule } from "../view.ts";
 import { clamp, viewportOf } from "./camera.ts";
-import { layerOf, MEASURE_COLOURS, MEASURES_LAYER, paletteOf, styleOf } from "./layers.ts";
+import { DIFFERENCE_LAYER, layerOf, MEASURE_COLOURS, MEASURES_LAYER, paletteOf, styleOf } from "./layers.ts";
 import { memoised, segmentsWhere } from "./shapes.ts";
 import { measuresPalette, OUTLINED_MEASURES, zoneOutline } from "./zones.ts";
 
@@ -37,6 +37,17 @@ class MapDrawing {
   ) {}
 
   draw(state: Readonly<State>): void {
+    this.drawRun(state);
+    if (!state.pinnedPicture) return;
+    // The renderer's own context, which a second call hands out again.
+    const gl = this.canvas.getContext("webgl2")!;
+    gl.enable(gl.SCISSOR_TEST);
+    gl.scissor(0, 0, Math.round(state.split * this.canvas.width), this.canvas.height);
+    this.drawRun({ ...state, picture: state.pinnedPicture });
+    gl.disable(gl.SCISSOR_TEST);
+  }
+
+  private drawRun(state: Readonly<State>): void {
     const { geography } = state;
     if (!geography) return;
     if (geography !== this.sent.geography) this.sendGeography(geography);
@@ -97,23 +108,28 @@ class MapDrawing {
     this.sent = { geography, inForce: NOTHING };
   }
 
-  private sendLayer({ run, picture, layer, tables }: Readonly<State>): void {
+  private sendLayer({ run, picture, layer, tables, difference }: Readonly<State>): void {
     if (!run || !picture) {
       this.sent.levels = NOTHING;
       return this.renderer.showCells(NOTHING, 1, 1);
     }
     const measures = layerOf(run.model, layer) === MEASURES_LAYER;
     // Until a newly chosen layer's frame arrives, the old frame keeps its own colours.
-    const shown = measures ? MEASURES_LAYER : layerOf(run.model, picture.layer);
+    const shown = measures
+      ? MEASURES_LAYER
+      : difference
+        ? DIFFERENCE_LAYER
+        : layerOf(run.model, picture.layer);
     if (this.sent.palette !== shown.key) {
       this.renderer.setPalette(
         measures ? measuresPalette(tables.measures) : paletteOf(styleOf(run.model, shown).ramp),
       );
       this.sent.palette = shown.key;
     }
-    const { levels, width, height } = measures
-      ? { levels: picture.inForce ?? NOTHING, width: 0, height: 0 }
-      : picture.frame;
+    const { levels, width, height } =
+      measures || difference
+        ? { levels: (measures ? picture.inForce : difference) ?? NOTHING, width: 0, height: 0 }
+        : picture.frame;
     if (this.sent.levels === levels) return;
     if (width > 0) this.renderer.showCells(levels, width, height);
     else this.renderer.showRegions(levels);
@@ -150,5 +166,8 @@ export function startMapRenderer(view: ViewModule): void {
     },
   );
   onResize(canvas, () => store.set({ mapSize: { width: canvas.clientWidth, height: canvas.clientHeight } }));
-  store.watch(["geography", "picture", "layer", "camera", "mapSize"], redraw);
+  store.watch(
+    ["geography", "picture", "layer", "camera", "mapSize", "pinnedPicture", "split", "difference"],
+    redraw,
+  );
 }

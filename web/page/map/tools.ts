@@ -11,7 +11,7 @@ export interface Tool {
   /** The point is in km; the region is undefined at sea. */
   click(point: Point, region: number | undefined): void;
   /** With this, one pointer's drag goes to the tool, and it takes two to move the map. */
-  drag?(point: Point, phase: "start" | "move" | "end"): void;
+  drag?(point: Point, phase: "start" | "move" | "end" | "cancel"): void;
 }
 
 const CLICK = device.touch ? "Tap" : "Click";

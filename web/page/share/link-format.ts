@@ -1,7 +1,7 @@
 // A link's fragment is "#s=VERSION.DATA", where DATA is JSON, compressed with zlib, in base64url.
 import type { Point } from "../engine/types.ts";
 import { COARSENINGS } from "../run/resolution.ts";
-import type { Files, Inputs } from "../scenario.ts";
+import type { Files, Inputs, Scenario } from "../scenario.ts";
 
 export interface LinkView {
   day: number;
@@ -16,6 +16,8 @@ export interface LinkView {
 
 export interface Link extends Inputs {
   view: LinkView;
+  /** A pinned run, and where the map is split between the two, if it is. */
+  comparison?: { scenario: Scenario; split?: number };
   /** Tells whether the site that opens the link has the map that it was made on. */
   mapFingerprint?: string;
 }
@@ -73,10 +75,17 @@ function isSoundView({ day, playing, daysPerSecond, layer, coarsen, camera, sele
 
 /** The engine checks the scenario; this checks the rest. */
 function parse(json: string): Link {
-  const { scenario, files = {}, view, mapFingerprint } = JSON.parse(json);
+  const { scenario, files = {}, view, comparison, mapFingerprint } = JSON.parse(json);
   const plainNames = Object.keys(files).every((name) => /^(?!\.\.?$)[^/]+$/.test(name));
   if (typeof scenario !== "object" || !plainNames || !isSoundView(view)) throw new Error(DAMAGED);
-  return { scenario, files: mapValues(files, fromBase64), view, mapFingerprint };
+  if (comparison !== undefined && !Number.isFinite(comparison.split ?? 0)) throw new Error(DAMAGED);
+  return {
+    scenario,
+    files: mapValues(files, fromBase64),
+    view,
+    ...(comparison && { comparison }),
+    mapFingerprint,
+  };
 }
 
 /** Rejects with a sentence for the visitor. */

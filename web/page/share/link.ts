@@ -1,5 +1,6 @@
 // Makes a link of what is on the screen, and opens the one in the address.
 import { complain, loadScenario, pause } from "../commands.ts";
+import { pin, unpin } from "../compare/pin.ts";
 import { device } from "../device.ts";
 import { button, openDialog } from "../dialog.ts";
 import { element } from "../dom.ts";
@@ -30,14 +31,16 @@ async function fingerprintIn(engine: Engine): Promise<string | undefined> {
 
 /** The fragment for today's run and view; undefined if it is too large. */
 export async function makeFragment(start: Pick<LinkView, "day" | "playing">): Promise<string | undefined> {
-  const { run, layer, daysPerSecond, camera, selection, geography } = store.state;
+  const { run, layer, daysPerSecond, camera, selection, geography, pinned, swiping, split } = store.state;
   const view: LinkView = {
     ...{ ...start, layer, daysPerSecond, camera },
     coarsen: chosenCoarsening(store.state),
     selection: selection && { level: selection.level, id: geography![selection.level][selection.index].id },
   };
   const mapFingerprint = await fingerprintIn(sharedEngine());
-  return encodeLink({ scenario: run!.scenario, files: namedFiles(run!), view, mapFingerprint });
+  const comparison = pinned && { scenario: pinned.scenario, split: swiping ? split : undefined };
+  const files = { ...namedFiles(run!), ...(pinned && namedFiles({ ...run!, ...pinned })) };
+  return encodeLink({ scenario: run!.scenario, files, view, comparison, mapFingerprint });
 }
 
 /** Starts the run in an engine of its own, so that a bad one leaves the page as it is. */
@@ -77,6 +80,11 @@ async function forgetAddressOnChange(): Promise<void> {
 
 async function open(link: Link): Promise<void> {
   const { mapFingerprint } = await tryOut(link);
+  const { comparison } = link;
+  const other =
+    comparison &&
+    (await sharedEngine().call("resolve", JSON.stringify(comparison.scenario), "Its pinned run"));
+  unpin();
   await loadScenario(link.scenario, Object.keys(link.files).length > 0 ? link.files : NO_FILES);
   const { scenario } = store.state;
   store.set({ day: clamp(link.view.day, 0, scenario.days), playing: false });
@@ -86,6 +94,7 @@ async function open(link: Link): Promise<void> {
     .until(["run", "scenario"], (state) => state.run?.scenario === scenario || state.scenario !== scenario)
     .then(() => {
       if (store.state.scenario !== scenario) return;
+      if (other) pin(other, comparison.split);
       showView(link.view);
       if (link.mapFingerprint && link.mapFingerprint !== mapFingerprint) {
         complain("This link was made with other map data than this site has, so its figures will differ.");

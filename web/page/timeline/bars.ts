@@ -67,7 +67,7 @@ function showBars(state: Readonly<State>): void {
     const { type } = scenario.measures![measure];
     const label = tables.measures.find(({ name }) => name === type)?.label ?? type;
     const shade = holder.children[index] as HTMLElement;
-    shade.classList.toggle("throughout", from === 0 && to >= scenario.days);
+    shade.classList.toggle("throughout", type === "barrier" || (from === 0 && to >= scenario.days));
     shade.hidden = from > scenario.days;
     shade.style.left = `${(100 * from) / scenario.days}%`;
     shade.style.width = `${(100 * (Math.min(to + 1, scenario.days) - from)) / scenario.days}%`;

@@ -1,0 +1,54 @@
+// The line between the two halves of a swipe, and its handle.
+import { byId } from "../dom.ts";
+import { clamp } from "../map/camera.ts";
+import { addPainter, redrawOverlay, strokeWithHalo, type Scene } from "../map/overlay.ts";
+import { store, type State } from "../state.ts";
+
+export const PINNED_COLOUR = "#0b5563";
+const OWN_COLOUR = "#b52b4f";
+const KEY_MOVES: Record<string, number> = { ArrowLeft: -0.05, ArrowRight: 0.05, Home: -1, End: 1 };
+
+export function moveSplit(split: number): void {
+  store.set({ split: clamp(split, 0.03, 0.97) });
+}
+
+function paintDivider({ pen, viewport, state }: Scene): void {
+  if (!state.pinnedPicture || !state.pinned) return;
+  const x = state.split * viewport.width;
+  pen.beginPath();
+  pen.moveTo(x, 0);
+  pen.lineTo(x, viewport.height);
+  strokeWithHalo(pen, "#1b1a1f", 1.5);
+  Object.assign(pen, { font: "600 13px Inter, sans-serif", strokeStyle: "#fff", lineWidth: 4 });
+  const write = (text: string, textAlign: CanvasTextAlign, at: number, fillStyle: string): void => {
+    Object.assign(pen, { textAlign, fillStyle });
+    pen.strokeText(text, at, viewport.height - 6);
+    pen.fillText(text, at, viewport.height - 6);
+  };
+  write(state.pinned.label, "right", x - 9, PINNED_COLOUR);
+  write("This run", "left", x + 9, OWN_COLOUR);
+}
+
+function showHandle({ pinnedPicture, split }: Readonly<State>): void {
+  const handle = byId("divider");
+  if (handle.hidden !== !pinnedPicture) redrawOverlay();
+  handle.hidden = !pinnedPicture;
+  handle.style.left = `${100 * split}%`;
+  handle.setAttribute("aria-valuenow", String(Math.round(100 * split)));
+}
+
+export function startDivider(): void {
+  const handle = byId("divider");
+  handle.onpointerdown = ({ pointerId }) => handle.setPointerCapture(pointerId);
+  handle.onpointermove = ({ pointerId, clientX }) => {
+    const { left, width } = byId("map").getBoundingClientRect();
+    if (handle.hasPointerCapture(pointerId)) moveSplit((clientX - left) / width);
+  };
+  handle.onkeydown = (event) => {
+    if (!KEY_MOVES[event.key]) return;
+    event.preventDefault();
+    moveSplit(store.state.split + KEY_MOVES[event.key]);
+  };
+  addPainter(["pinned", "split"], paintDivider);
+  store.watch(["pinnedPicture", "split"], showHandle);
+}

@@ -1,0 +1,93 @@
+// Finds counties, cities and states by name.
+import type { Geography } from "../engine/types.ts";
+import { regionsOf } from "../figures.ts";
+import { areaName } from "../format.ts";
+import { memoised } from "../map/shapes.ts";
+import type { Area } from "../state.ts";
+
+export interface Spot {
+  /** "Chicago, IL" */
+  name: string;
+  /** "Chicago" */
+  shortName: string;
+  /** A city has its county's figures. */
+  area: Area;
+  isCity: boolean;
+  district: number;
+  population: number;
+  /** Of its own name, and then of all that it can be found by. */
+  own: string;
+  words: string[];
+}
+
+const SPELLINGS: Record<string, string> = { saint: "st", sainte: "ste", fort: "ft", mount: "mt" };
+
+function wordsOf(text: string): string[] {
+  return (
+    text
+      .normalize("NFD")
+      .replace(/[\u0300-\u036f'’]/g, "")
+      .toLowerCase()
+      .match(/[\p{L}\p{M}\p{N}]+/gu) ?? []
+  );
+}
+
+/** Largest first. */
+export const spotsOf = memoised((geography: Geography): Spot[] => {
+  const { regions, districts, places } = geography;
+  const spot = (
+    own: string,
+    area: Area,
+    district: number,
+    population: number,
+    isCity = false,
+    id = "",
+  ): Spot => {
+    const { name: state = "", code = "" } = districts[district] ?? {};
+    const words = wordsOf(`${own} ${state} ${code} ${id}`);
+    const others = Object.entries(SPELLINGS).filter((pair) => pair.some((word) => words.includes(word)));
+    const name = isCity ? [own, code || state].filter(Boolean).join(", ") : areaName(geography, area);
+    return {
+      name,
+      shortName: own,
+      area,
+      isCity,
+      district,
+      population,
+      own: wordsOf(own).join(" "),
+      words: [...words, ...others.flat()],
+    };
+  };
+  const states = (districts.length > 1 ? districts : []).map(({ name }, index) => {
+    const area: Area = { level: "districts", index };
+    return spot(
+      name,
+      area,
+      index,
+      regionsOf(geography, area).reduce((sum, at) => sum + regions[at].population, 0),
+    );
+  });
+  return [
+    ...states,
+    ...regions.map(({ name, id, district, population }, index) =>
+      spot(name, { level: "regions", index }, district, population, false, id),
+    ),
+    ...places.map(({ name, region, population }) =>
+      spot(name, { level: "regions", index: region }, regions[region].district, population, true),
+    ),
+  ].sort((a, b) => b.population - a.population);
+});
+
+/** Every word typed must begin a word of the place or its state. Places of just that name come first. */
+export function search(geography: Geography, query: string): Spot[] {
+  const typed = wordsOf(query);
+  if (typed.length === 0) return [];
+  const phrase = typed.join(" ");
+  const rank = ({ own }: Spot): number => {
+    if (own.startsWith(phrase) || phrase.startsWith(`${own} `)) return 0;
+    return own.includes(typed[0]) ? 1 : 2;
+  };
+  return spotsOf(geography)
+    .filter(({ words }) => typed.every((start) => words.some((word) => word.startsWith(start))))
+    .sort((a, b) => rank(a) - rank(b));
+}

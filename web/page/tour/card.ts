@@ -1,0 +1,118 @@
+// The step on the screen: its words, its one control, and what came of it.
+import { complain } from "../commands.ts";
+import { byId, element, setMarkedText, setText, showOptions } from "../dom.ts";
+import { regionsOf } from "../figures.ts";
+import { number, percent, shortDate } from "../format.ts";
+import { totalsOf } from "../run/totals.ts";
+import { store, type State } from "../state.ts";
+import type { Step } from "./lesson.ts";
+import { leaveTour, moveBy, placeOf, setControl, stepOf, type Tour } from "./tour.ts";
+import { figuresOf, filledIn, resultFor, type Figures } from "./wording.ts";
+
+/** An outbreak with fewer infections than this has fizzled out. */
+const FIZZLE_BELOW = 100;
+
+let shown: Step | undefined;
+/** For each value of the control that has been run to its end, whether it fizzled out. */
+const tries = new Map<number, boolean>();
+
+const set = (value: number): void => void setControl(value).catch(complain);
+
+function controlFor({ control }: Step, value: number): HTMLElement[] {
+  if (control.kind === "dice") {
+    const button = element("button", { type: "button", class: "pill" }, control.label);
+    button.onclick = () => set(store.state.tour!.value + 1);
+    return [button];
+  }
+  if (control.kind === "choice")
+    return [element("div", { class: "options segments", role: "group", "aria-label": control.label })];
+  const [min, max, step] = [control.min, control.max, control.step].map(String);
+  const input = element("input", { id: "tour-slider", type: "range", min, max, step, value: String(value) });
+  input.oninput = () => set(input.valueAsNumber);
+  return [element("label", { for: input.id }, control.label), element("b", { "aria-hidden": "true" }), input];
+}
+
+function showValue(tour: Tour): void {
+  const { control } = stepOf(tour);
+  const holder = byId("tour-control");
+  if (control.kind === "choice") {
+    const options = control.options.map(({ label }, index): [string, string] => [String(index), label]);
+    showOptions(holder.querySelector("div")!, options, String(tour.value), (key) => set(Number(key)));
+  } else if (control.kind === "slider") {
+    const formats = { number, percent, date: (day: number): string => shortDate(tour.scenario, day) };
+    const text = formats[control.format](tour.value);
+    setText(holder.querySelector("b")!, text);
+    byId("tour-slider").setAttribute("aria-valuetext", text);
+    holder.style.setProperty(
+      "--filled",
+      `${(100 * (tour.value - control.min)) / (control.max - control.min)}%`,
+    );
+  }
+}
+
+function showStep(tour: Tour): void {
+  const { lesson, step, value } = tour;
+  const last = step === lesson.steps.length - 1;
+  tries.clear();
+  setText(byId("tour-lesson"), lesson.title);
+  setText(byId("tour-count"), `${step + 1} of ${lesson.steps.length}`);
+  setText(byId("tour-title"), stepOf(tour).title);
+  setMarkedText(byId("tour-text"), filledIn(stepOf(tour).text, {}, tour.scenario));
+  setMarkedText(byId("tour-result"), ["Running it…"]);
+  setText(byId("tour-next"), last ? "Open the sandbox" : "Next");
+  byId("tour-back").hidden = step === 0;
+  byId("tour-skip").hidden = last;
+  byId("tour-dots").replaceChildren(
+    ...lesson.steps.map((_, at) => element("i", { class: at <= step ? "done" : "" })),
+  );
+  byId("tour-control").replaceChildren(...controlFor(stepOf(tour), value));
+  byId("tour-body").scrollTop = 0;
+  byId("tour-title").focus();
+}
+
+function showCard({ tour }: Readonly<State>): void {
+  byId("tour").hidden = !tour;
+  document.body.classList.toggle("touring", tour !== undefined);
+  if (!tour && shown) byId("take-tour").focus();
+  if (tour && stepOf(tour) !== shown) showStep(tour);
+  shown = tour && stepOf(tour);
+  if (tour) showValue(tour);
+}
+
+/** Undefined until the run, and any that it is set against, has reached its last day. */
+function figuresNow(state: Readonly<State>): Figures | undefined {
+  const { tour, run, outlook, outlookComplete, pinned, pinnedRun, geography } = state;
+  if (!tour || run?.scenario !== tour.scenario || !outlookComplete || outlook.length === 0) return undefined;
+  if (pinned && !pinnedRun?.complete) return undefined;
+  const place = placeOf(state);
+  const regions = place && regionsOf(geography!, place);
+  const own = totalsOf(run.model, outlook, regions);
+  tries.set(tour.value, own.infections < FIZZLE_BELOW);
+  return {
+    ...figuresOf(own, pinned && totalsOf(pinnedRun!.model, pinnedRun!.outlook, regions)),
+    value: tour.value,
+    tries: tries.size,
+    fizzled: [...tries.values()].filter(Boolean).length,
+  };
+}
+
+function showResult(state: Readonly<State>): void {
+  if (!state.tour) return;
+  const figures = figuresNow(state);
+  byId("tour-result").setAttribute("aria-busy", String(!figures));
+  if (!figures) return;
+  const { text, results } = stepOf(state.tour);
+  setMarkedText(byId("tour-text"), filledIn(text, figures, state.scenario));
+  setMarkedText(byId("tour-result"), filledIn(resultFor(results, figures), figures, state.scenario));
+}
+
+export function startTourCard(): void {
+  byId("tour-back").onclick = () => moveBy(-1);
+  byId("tour-next").onclick = () => moveBy(1);
+  byId("tour-skip").onclick = leaveTour;
+  byId("tour").onkeydown = ({ key }) => {
+    if (key === "Escape") leaveTour();
+  };
+  store.watch(["tour"], showCard);
+  store.watch(["tour", "run", "outlookComplete", "pinnedRun"], showResult);
+}

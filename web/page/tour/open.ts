@@ -1,0 +1,47 @@
+// The ways into a lesson: the button, the page's address, and a teacher's own file.
+import { complain } from "../commands.ts";
+import { byId } from "../dom.ts";
+import { sharedEngine } from "../engine/client.ts";
+import { NO_FILES, without, type Files } from "../scenario.ts";
+import { store } from "../state.ts";
+import { isLesson, readLesson, type Lesson } from "./lesson.ts";
+import { openLesson, openShippedLesson } from "./tour.ts";
+
+const TOUR = "tour";
+
+/** Browsers seldom say on which line JSON is broken, and the engine does. */
+async function read(name: string, contents: Uint8Array): Promise<Lesson> {
+  try {
+    return readLesson(name, contents);
+  } catch (error) {
+    if (!((error as Error).cause instanceof SyntaxError)) throw error;
+    const located = await sharedEngine()
+      .call("resolve", contents, name)
+      .catch((other: Error) => other);
+    throw located instanceof Error && /line \d/.test(located.message) ? located : error;
+  }
+}
+
+/** Files dropped with a lesson are there for its scenarios to name. */
+export async function openLessonFile(files: Files): Promise<boolean> {
+  const names = Object.keys(files).filter((name) => isLesson(name, files[name]));
+  if (names.length === 0) return false;
+  if (names.length > 1) throw new Error(`${names.join(", ")}: drop one lesson at a time.`);
+  const [name] = names;
+  const others = Object.keys(files).length > 1 ? without(files, name) : NO_FILES;
+  await openLesson(await read(name, files[name]), name, others);
+  return true;
+}
+
+/** "?lesson=tour&step=3" opens on that step. */
+export function startLessons(): void {
+  const open = (name: string, step: number): void =>
+    void store
+      .until(["run"], ({ run }) => run !== undefined)
+      .then(() => openShippedLesson(name, step))
+      .catch(complain);
+  byId("take-tour").onclick = () => open(TOUR, 0);
+  const query = new URLSearchParams(location.search);
+  if (query.has("lesson") && !location.hash)
+    open(query.get("lesson") || TOUR, Number(query.get("step") ?? 1) - 1);
+}
