@@ -5,6 +5,7 @@ import type { Point } from "../engine/types.ts";
 import { viewportOf } from "../map/camera.ts";
 import { addPainter, redrawOverlay, type Scene } from "../map/overlay.ts";
 import { tools } from "../map/tools.ts";
+import { sameJson } from "../scenario.ts";
 import { store, type State } from "../state.ts";
 import { applyStroke, BRUSH_RADII_PX, BRUSHES, brushesFor } from "./brushes.ts";
 import { undo } from "./history.ts";
@@ -42,6 +43,7 @@ function drag(point: Point, phase: "start" | "move" | "end" | "cancel"): void {
 
 function click(point: Point): void {
   if (store.state.brush !== "barrier") return void finish([point]);
+  if (sameJson(wet, [point])) return;
   setWet([...wet, point]);
   if (wet.length > 1) void finish(wet);
   else tell("Now pick the barrier's other end, or draw it in one stroke.");

@@ -98,6 +98,11 @@ function figuresNow(state: Readonly<State>): Figures | undefined {
 
 function showResult(state: Readonly<State>): void {
   if (!state.tour) return;
+  // The player has put the last sound scenario back, and a notice gives the cause.
+  if (state.scenario !== state.tour.scenario) {
+    byId("tour-result").setAttribute("aria-busy", "false");
+    return setText(byId("tour-result"), "This step cannot be run.");
+  }
   const figures = figuresNow(state);
   byId("tour-result").setAttribute("aria-busy", String(!figures));
   if (!figures) return;
@@ -114,5 +119,5 @@ export function startTourCard(): void {
     if (key === "Escape") leaveTour();
   };
   store.watch(["tour"], showCard);
-  store.watch(["tour", "run", "outlookComplete", "pinnedRun"], showResult);
+  store.watch(["tour", "scenario", "run", "outlookComplete", "pinnedRun"], showResult);
 }

@@ -25,6 +25,8 @@ export interface Tour {
   value: number;
   /** The scenario that the value stands for. */
   scenario: Scenario;
+  /** Those that came with the lesson. */
+  files: Files;
 }
 
 const DAYS_PER_SECOND = 20;
@@ -40,7 +42,6 @@ const SANDBOX_KEYS = [
   "pinned",
   "swiping",
   "camera",
-  "selection",
 ] as const;
 
 /** What the visitor had before the tour. */
@@ -85,7 +86,7 @@ async function enter(lesson: Lesson, index: number, files: Files): Promise<void>
   if (!store.state.tour) sandbox = Object.fromEntries(SANDBOX_KEYS.map((key) => [key, store.state[key]]));
   loaded = scenario;
   flownFor = undefined;
-  store.set({ tour: { lesson, step: index, value, scenario }, scenario, original: scenario, files, pinned });
+  store.set({ tour: { lesson, step: index, value, scenario, files }, scenario, original: scenario, files, pinned });
   store.set({ layer: step.layer, charted: step.chart, swiping: step.against?.swipe === true, split: 0.5 });
   store.set({ camera: { zoom: 1 }, selection: undefined, placing: undefined, notice: undefined });
   store.set({ tool: "select", sheetOpen: false, daysPerSecond: DAYS_PER_SECOND });
@@ -117,15 +118,15 @@ export async function openShippedLesson(name: string, step: number = 0): Promise
 
 export function leaveTour(): void {
   requests++;
-  store.set({ ...sandbox, tour: undefined, coarsen: undefined, day: 0, playing: !device.reducedMotion });
+  store.set({ ...sandbox, tour: undefined, selection: undefined, coarsen: undefined, day: 0, playing: !device.reducedMotion });
 }
 
 /** One step on or back. Past the last lies the sandbox. */
 export function moveBy(steps: number): void {
-  const { tour, files } = store.state;
+  const { tour } = store.state;
   if (!tour) return;
   if (tour.step + steps >= tour.lesson.steps.length) return leaveTour();
-  enter(tour.lesson, Math.max(0, tour.step + steps), files).catch(complain);
+  enter(tour.lesson, Math.max(0, tour.step + steps), tour.files).catch(complain);
 }
 
 /** A slider stays on the day shown, so that the map answers to it; the other controls replay. */
