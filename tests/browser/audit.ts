@@ -21,14 +21,14 @@ export async function assertAccessible(page: Page | Frame, screen: string) {
  * Links inside sentences are exempt, as in WCAG. Nothing may stick out sideways.
  */
 export async function assertTouchTargets(page: Page, screen: string) {
-  const faults = await page.evaluate(() => {
+  const faults = await page.evaluate((width) => {
     const scope = document.querySelector("dialog[open]") ?? document.body;
     const small = [...scope.querySelectorAll("button, a, input, select, summary")]
       .filter((target) => target.checkVisibility() && !target.matches(".unseen, li a, dd a"))
       .map((target) => ({ target, box: (target.closest("label") ?? target).getBoundingClientRect() }))
       .filter(({ box }) => Math.min(box.width, box.height) < 43.5)
       .map(({ target, box }) => `${target.outerHTML.slice(0, 120)} is ${box.width} x ${box.height}`);
-    return document.documentElement.scrollWidth > innerWidth ? [...small, "too wide"] : small;
-  });
+    return document.documentElement.scrollWidth > width ? [...small, "too wide"] : small;
+  }, page.viewportSize()!.width);
   assert.deepEqual(faults, [], screen);
 }

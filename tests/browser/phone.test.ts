@@ -55,11 +55,27 @@ describe("on a phone", () => {
     await page.setViewportSize({ width: 844, height: 390 });
     await visit.until(({ mapSize }) => mapSize.width > 450 && mapSize.height > 200);
     await visit.pressControl("r0", 0.9);
+    await visit.pressButton("Start an outbreak", "#tools");
     await assertTouchTargets(page, "on its side");
     await visit.pressAt(await visit.regionSpot("31031"));
     await visit.until(
       ({ scenario }) => scenario.seeds!.length === 2 && Number(scenario.parameters!.beta) > 1,
     );
+
+    // Smaller phones, and this one less its browser's bars.
+    for (const [width, height] of [
+      [667, 375],
+      [360, 640],
+      [390, 664],
+    ]) {
+      await page.setViewportSize({ width, height });
+      await visit.frames(3);
+      await assertTouchTargets(page, `${width} x ${height}`);
+      assert.ok((await visit.read(({ mapSize }) => mapSize.height)) >= 150);
+      for (const name of ["Share", "Inspect", "Measures", "Find my place"]) {
+        await page.getByRole("button", { name, exact: true }).last().tap({ trial: true });
+      }
+    }
 
     const bytes = await page.evaluate(() =>
       Promise.all([...window.spreadlab.internals.engines].map((engine) => engine.call("memoryBytes"))),
