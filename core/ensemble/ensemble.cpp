@@ -37,16 +37,9 @@ class Work {
     try {
       ThreadPool pool(threads);
       Run run(member_scenario(ensemble_.scenario(), index), map, pool);
-      Member member;
-      member.observe(run);
-      while (!run.finished()) {
-        const int before = run.day();
-        run.step();
-        member.observe(run);
-        if (!carry_on(run.day() - before)) return;
-      }
+      std::optional<Member> member = finish_member(run, [this](int days) { return carry_on(days); });
       const std::lock_guard lock(mutex_);
-      ensemble_.add(index, std::move(member));
+      if (member) ensemble_.add(index, std::move(*member));
     } catch (const InputError& error) {
       stopped_ = true;
       throw InputError(fmt::format("run {}", index + 1), error.what());

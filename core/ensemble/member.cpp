@@ -108,4 +108,16 @@ void Member::observe(const Run& run) {
   state_hash = run.simulation().state_hash();
 }
 
+std::optional<Member> finish_member(Run& run, const std::function<bool(int)>& carry_on) {
+  Member member;
+  member.observe(run);
+  while (!run.finished()) {
+    const int before = run.day();
+    run.step();
+    member.observe(run);
+    if (carry_on && !carry_on(run.day() - before)) return std::nullopt;
+  }
+  return member;
+}
+
 }  // namespace spreadlab

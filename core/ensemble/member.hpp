@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -35,5 +37,9 @@ struct Member {
   /// Call on day 0 and after every step.
   void observe(const Run& run);
 };
+
+/// Takes a run from day 0 to its end. `carry_on` hears of each step's days; if it says no, there is no
+/// result.
+std::optional<Member> finish_member(Run& run, const std::function<bool(int)>& carry_on = {});
 
 }  // namespace spreadlab

@@ -28,6 +28,21 @@ const CASES = [
   { coarsen: 8, scenario: { ...us, model: "grid-sir", parameters: { flights: 1, commuting: 0.2 } } },
   { coarsen: 16, scenario: { ...us, model: "stochastic-sei2hrd" } },
   {
+    coarsen: 4,
+    scenario: {
+      ...us,
+      days: 20,
+      model: "stochastic-sei2hrd",
+      parameters: {
+        flights: 1,
+        age_shares: [0.3, 0.7],
+        temperature_gradient: -0.8,
+        season_swing: 10,
+        symptomatic_distance_km: 5,
+      },
+    },
+  },
+  {
     coarsen: 1,
     scenario: { version: 1, model: "classic-grid-sir", days: 50, grids: { I: "I.csv", dI: 0.2, dS: 0.01 } },
   },

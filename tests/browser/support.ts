@@ -40,8 +40,13 @@ export function useSite(serverOptions: ServerOptions = {}) {
 }
 
 /** The summary.json that the command line writes. */
-export function nativeSummary(scenario: object, coarsen = 1, files: Record<string, string> = {}) {
-  return nativeResults(scenario, coarsen, files).summary;
+export function nativeSummary(
+  scenario: object,
+  coarsen = 1,
+  files: Record<string, string | Uint8Array> = {},
+  flags: string[] = [],
+) {
+  return nativeResults(scenario, coarsen, files, undefined, flags).summary;
 }
 
 function rowsOf(region: string, csv: string): Record<string, number>[] {
@@ -58,15 +63,16 @@ function rowsOf(region: string, csv: string): Record<string, number>[] {
 export function nativeResults(
   scenario: object,
   coarsen: number,
-  files: Record<string, string>,
+  files: Record<string, string | Uint8Array>,
   region?: string,
+  flags: string[] = [],
 ) {
   const folder = mkdtempSync(join(tmpdir(), "spreadlab-"));
   try {
     for (const [name, text] of Object.entries({ ...files, "scenario.json": JSON.stringify(scenario) })) {
       writeFileSync(join(folder, name), text);
     }
-    const command = ["run", "scenario.json", "--out", "out", "--coarsen", String(coarsen)];
+    const command = ["run", "scenario.json", "--out", "out", "--coarsen", String(coarsen), ...flags];
     if (!region) command.push("--no-regions");
     execFileSync(fromRoot("build/native/bin/spreadlab"), command, { cwd: folder, stdio: "pipe" });
     const result = (name: string) => readFileSync(join(folder, "out", name), "utf8");

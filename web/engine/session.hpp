@@ -40,6 +40,7 @@ class Session {
   val unproject(float x_km, float y_km) const;
 
   const Run& run() const { return run_.value(); }
+  Run& run() { return run_.value(); }
 
  private:
   ThreadPool pool_;

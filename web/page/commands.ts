@@ -48,11 +48,14 @@ export function setParameters(values: Record<string, ParameterValue>): void {
   editScenario({ parameters: { ...store.state.scenario.parameters, ...values } });
 }
 
-/** Keeps the map, the seeds and the measures. */
+/** Keeps the map, the seeds, the measures and the flights. */
 export function setModel(model: ModelSpec): void {
   const { scenario, files } = store.state;
   const kept = without(scenario, "parameters", "grids", "title", "description");
-  loadScenario({ ...kept, model: model.name }, files).catch(complain);
+  const flights = model.parameters.some(({ key }) => key === "flights")
+    ? scenario.parameters?.flights
+    : undefined;
+  loadScenario({ ...kept, model: model.name, parameters: flights ? { flights } : {} }, files).catch(complain);
 }
 
 export async function seedFor(point: Point, region: number, day: number): Promise<Seed> {

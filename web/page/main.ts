@@ -5,6 +5,10 @@ import { startTables } from "./access/tables.ts";
 import { startTwins } from "./access/twins.ts";
 import { run } from "./api.ts";
 import { assets, fetchAsset } from "./assets.ts";
+import { startChanceCurves } from "./chance/curves.ts";
+import { rangesSection, runsSection } from "./chance/panel.ts";
+import { presetsSection } from "./chance/presets.ts";
+import { startRuns } from "./chance/runs.ts";
 import * as commands from "./commands.ts";
 import { startPin } from "./compare/pin.ts";
 import { startComparison } from "./compare/views.ts";
@@ -50,10 +54,15 @@ const OPENING_SCENARIO = "us-outbreak";
 function startFeatures(): void {
   addTab("disease", "Disease");
   addTab("measures", "Measures");
+  addTab("chance", "Chance");
   addTab("setup", "Set-up");
+  addSection("disease", presetsSection);
   addSection("disease", diseaseSection);
   addSection("measures", measuresSection, ["placing", "geography"]);
   addSection("measures", costsSection, ["outcome"]);
+  // Results come and go, so they lie below the sliders, which must not move under the hand.
+  addSection("chance", rangesSection);
+  addSection("chance", runsSection, ["runsWanted", "ensemble"]);
   addSection("setup", setupSection, ["coarsen", "geography"]);
 
   startNotices();
@@ -78,6 +87,8 @@ function startFeatures(): void {
   startChart();
   startBars();
   startOutcome();
+  startRuns();
+  startChanceCurves();
   startDropping();
   startTabs();
   startSharing();

@@ -2,7 +2,7 @@
 // Both are drafts, so that the figures are there at once and compare like with like.
 import { byId, setText } from "./dom.ts";
 import { Engine } from "./engine/client.ts";
-import { newInfections, regionsOf, total } from "./figures.ts";
+import { chartedValues, newInfections, total } from "./figures.ts";
 import { longDate, number, people, percent, shortDate } from "./format.ts";
 import { paintingFor } from "./map/layers.ts";
 import { note, type Control } from "./panel/controls.ts";
@@ -36,7 +36,7 @@ function baselineIsComplete({ run }: Readonly<State>): boolean {
 }
 
 function publish(): void {
-  const { run, outlook, outlookComplete, geography, selection, curves } = store.state;
+  const { run, outlook, outlookComplete, curves } = store.state;
   if (!run || !outlookComplete || outlook.length === 0) return;
   const { model, scenario } = run;
   const unchecked = baselineIsComplete(store.state) ? baseline!.reports : undefined;
@@ -47,7 +47,6 @@ function publish(): void {
     peakDay: daily.indexOf(Math.max(...daily)),
     unchecked: unchecked?.[scenario.days],
   };
-  const regions = selection && geography ? regionsOf(geography, selection) : undefined;
   const line = (values: number[]): Curve => ({
     label: "With no measures",
     colour: "#8b8791",
@@ -56,7 +55,7 @@ function publish(): void {
   });
   store.set({
     outcome,
-    curves: { ...curves, baseline: unchecked ? [line(newInfections(model, unchecked, regions))] : [] },
+    curves: { ...curves, baseline: unchecked ? [line(chartedValues(store.state, unchecked))] : [] },
   });
 }
 
@@ -98,6 +97,6 @@ export function costsSection({ outcome, run, tables, scenario }: Readonly<State>
 
 export function startOutcome(): void {
   store.watch(["run", "settled", "pinned", "tour"], steerBaseline);
-  store.watch(["run", "outlook", "outlookComplete", "pinned", "selection"], publish);
+  store.watch(["run", "outlook", "outlookComplete", "pinned", "selection", "charted"], publish);
   store.watchFrames(["outcome"], (state) => setText(byId("outcome"), outcomeInWords(state)));
 }

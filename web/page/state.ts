@@ -1,7 +1,7 @@
 import type { Pinned, PinnedRun } from "./compare/pin.ts";
 import { device } from "./device.ts";
 import type { Opened } from "./engine/calls.ts";
-import type { DayReport, Geography, Levels, ModelSpec, Point, Tables } from "./engine/types.ts";
+import type { DayReport, Ensemble, Geography, Levels, ModelSpec, Point, Tables } from "./engine/types.ts";
 import type { Events } from "./paint/history.ts";
 import type { Files, Scenario } from "./scenario.ts";
 import { Store } from "./store.ts";
@@ -64,6 +64,8 @@ export interface State {
   day: number;
   playing: boolean;
   daysPerSecond: number;
+  /** How many runs the bands are to be of; 0 for no bands. */
+  runsWanted: number;
   /** False while a slider or the timeline is on the move. */
   settled: boolean;
 
@@ -80,6 +82,8 @@ export interface State {
   outlookComplete: boolean;
   /** How the draft ends; outcome.ts sets it. */
   outcome?: Outcome;
+  /** The runs so far; chance/runs.ts sets it. */
+  ensemble?: Ensemble;
   progress?: { text: string; share: number };
 
   // How it is looked at.
@@ -131,6 +135,7 @@ export const store = new Store<State>({
   day: 0,
   playing: !device.reducedMotion,
   daysPerSecond: 10,
+  runsWanted: 0,
   settled: true,
   tables: { models: [], measures: [] },
   reports: [],

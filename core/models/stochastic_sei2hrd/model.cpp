@@ -49,9 +49,9 @@ std::vector<ParameterSpec> illness() {
       "Beds that the epidemic's patients can have. They draw the capacity line, and do not change who dies.");
   beds.kind = ParameterKind::kField;
   return {
-      number("r0", "R0", "", 2.5, {0, 1000}, {0.5, 6},
+      number("r0", "People each case infects, R₀", "", 2.5, {0, 1000}, {0.5, 6},
              "How many people one case infects where nobody is immune, at the virus's best temperature."),
-      number("hospitalised", "Need hospital", "share", 0.05, kShare, {0, 0.3},
+      number("hospitalised", "Symptoms that need hospital", "share", 0.05, kShare, {0, 0.3},
              "The share of those with symptoms who go to hospital."),
       beds,
       advanced(number("latent_days", "Latent period", "days", 2.5, kStay, {0.5, 14},
@@ -78,7 +78,7 @@ std::vector<ParameterSpec> virus() {
                                    ParameterKind::kChoice);
   landing.choices = {"people", "land"};
   return {
-      number("distance_km", "Reach", "km", 20, {0, 200}, {0, 60},
+      number("distance_km", "How far virus travels", "km", 20, {0, 200}, {0, 60},
              "The mean distance that virus from people without symptoms travels."),
       advanced(number("symptomatic_distance_km", "Reach with symptoms", "km", 20, {0, 200}, {0, 60},
                       "The same for people with symptoms."),

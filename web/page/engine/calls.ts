@@ -6,10 +6,21 @@ import {
   valueOf,
   type EngineModule,
   type EngineOptions,
+  type Gatherer,
   type Session,
 } from "./module.ts";
 import { EngineError } from "./types.ts";
-import type { Commuters, DayReport, Geography, LatLon, Levels, Point, Summary, Tables } from "./types.ts";
+import type {
+  Commuters,
+  DayReport,
+  Ensemble,
+  Geography,
+  LatLon,
+  Levels,
+  Point,
+  Summary,
+  Tables,
+} from "./types.ts";
 
 export interface Opened {
   facts: Record<string, number>;
@@ -46,6 +57,7 @@ const REPORTS_SHARE = 0.4;
 /** What the page can ask of a worker: every public method, through Engine.call. */
 export class EngineCalls {
   private session: Session;
+  private gatherer?: Gatherer;
   private mapKey = "";
   private raster = { width: 0, height: 0 };
   private shore?: Uint32Array;
@@ -110,6 +122,16 @@ export class EngineCalls {
     valueOf(this.session.finish());
     const runMs = performance.now() - ready;
     return { summary: this.summary(), setUpMs: ready - started, runMs };
+  }
+
+  startEnsemble(scenario: Scenario): void {
+    valueOf((this.gatherer ??= new this.module.Gatherer()).start(JSON.stringify(scenario)));
+  }
+
+  /** Makes the ensemble's next run. */
+  async addToEnsemble(coarsen: number): Promise<Ensemble> {
+    await this.start(JSON.parse(valueOf(this.gatherer!.next())), coarsen);
+    return JSON.parse(valueOf(this.gatherer!.add(this.session)));
   }
 
   summary(): Summary {

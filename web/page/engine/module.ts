@@ -28,7 +28,14 @@ export interface Session {
   unproject(xKm: number, yKm: number): Answer<LatLon | undefined>;
 }
 
+export interface Gatherer {
+  start(scenarioJson: string): Answer<void>;
+  next(): Answer<string>;
+  add(session: Session): Answer<string>;
+}
+
 export interface EngineModule {
+  Gatherer: new () => Gatherer;
   Session: new (threads: number) => Session;
   tables(): string;
   resolve(scenarioJson: string | Uint8Array, where: string): Answer<string>;

@@ -130,6 +130,19 @@ export interface DayReport {
   restrictedPersonDays?: number;
 }
 
+/** The median, and the ends of the 50% and 90% bands. */
+export type Band<Value> = Record<"p05" | "p25" | "median" | "p75" | "p95", Value>;
+
+/** What many runs of one scenario come to, as core/ensemble/results.hpp has it. */
+export interface Ensemble {
+  runs: number;
+  dies_out: { chance: number; low: number; high: number };
+  outcomes: Record<string, Band<number> | undefined>;
+  /** By column, day by day. */
+  bands: Record<string, Band<number[]> | undefined>;
+  state_hash: string;
+}
+
 /** Where one region's people work, their own region included. */
 export interface Commuters {
   work: Uint32Array;

@@ -93,6 +93,30 @@ const BY_KEY: Record<string, LayerStyle> = {
   R: { ...WHOLE_SHARE, ramp: BLUES },
   susceptible: { ...WHOLE_SHARE, ramp: GREENS },
   S: { ...WHOLE_SHARE, ramp: GREENS },
+  // Cool while beds are left, and warm from the middle of the scale, where they run out.
+  hospital_load: {
+    ...BY_UNIT.ratio,
+    ramp: [
+      "#e4ecf400",
+      "#dbe6f2a0",
+      "#cddeeed0",
+      "#b9d0e8e0",
+      "#a5c1e0e8",
+      "#f0954fec",
+      "#e2603fec",
+      "#bd3350ec",
+      "#841a5cf0",
+      "#44104ff4",
+    ],
+    unit: "full at 1×",
+  },
+  virus: {
+    scale: { ...DENSITY_SCALE, min: 0.001, max: 30 },
+    ramp: HEAT,
+    ticks: [0.01, 0.1, 1, 10],
+    format: number,
+    unit: "units per km²",
+  },
   days_over_capacity: {
     scale: { kind: "linear", min: 0, max: 120 },
     ramp: HEAT,

@@ -32,9 +32,17 @@ function showReadout(state: Readonly<State>): void {
     people(count),
     percent(residents > 0 ? count / residents : 0),
   ];
+  const count = (column: string): number => total(model, picture.report, [column], regions);
+  const hospitalRows = (): HTMLElement[] => [
+    row("In hospital", ...withShare(count("H"))),
+    row("Free beds", ...withShare(count("beds"))),
+    ...(regions.length === 1 ? [row("Days overfull", people(count("days_over_capacity")), "")] : []),
+    row("Deaths", ...withShare(count("D"))),
+  ];
   const rows = [
     row("Infected now", ...withShare(total(model, picture.report, model.infected, regions))),
     row("Infected so far", ...withShare(infectionsSoFar(model, reports, picture.report.day, regions))),
+    ...(model.columns.includes("beds") ? hospitalRows() : []),
     row(model.grids.length > 0 ? "Cells" : "Residents", people(residents), ""),
   ];
   const measures = measuresIn(tables.measures, picture.inForce?.[hover.region] ?? 0).map(

@@ -1,5 +1,6 @@
 // Keeps two runs of the scenario going. The draft is coarse, restarts at every change and runs ahead to
 // the last day. The fine run waits for the hand to rest, catches up, and then keeps step with the clock.
+import { isStochastic } from "../chance/varies.ts";
 import { device } from "../device.ts";
 import type { Opened } from "../engine/calls.ts";
 import { Engine, sharedEngine } from "../engine/client.ts";
@@ -9,7 +10,13 @@ import { paintingFor } from "../map/layers.ts";
 import { showFatal } from "../notice.ts";
 import { sameJson, type Inputs } from "../scenario.ts";
 import { modelOf, store, type Picture } from "../state.ts";
-import { DRAFT_COARSEN, draftCoarsening, hasResolution, smoothCoarsening } from "./resolution.ts";
+import {
+  DRAFT_COARSEN,
+  draftCoarsening,
+  hasResolution,
+  smoothCoarsening,
+  stochasticCoarsening,
+} from "./resolution.ts";
 import { Track, type Goal } from "./track.ts";
 
 let draft: Track | undefined;
@@ -25,6 +32,7 @@ function draftOpened({ scenario, files }: Goal, opened: Opened): void {
   stopFine();
   store.set({ geography: opened.geography, picture: undefined, reports: [], outlook: [], hover: undefined });
   if (run && run.model !== model) store.set({ coarsen: undefined });
+  if (isStochastic(model)) store.set({ coarsen: stochasticCoarsening(opened.geography) });
   fastestDraftMs = Infinity;
   if (otherMap) store.set({ camera: { zoom: 1 }, selection: undefined });
   const { notes } = opened.geography;
@@ -118,7 +126,12 @@ function present(): void {
   const share = fine?.track.runs(store.state) && day > 0 ? Math.min(1, fine.track.horizon / day) : 0;
   const refining =
     fine && !sharp ? { text: `Refining to ${cellSize(geography, fine.coarsen)} cells`, share } : undefined;
-  if (!sameJson(refining, store.state.progress)) store.set({ progress: refining });
+  // Only this model's draft is slow enough to be waited for.
+  const waiting = !picture && !store.state.playing && day > 0 && isStochastic(run.model);
+  const progress = waiting
+    ? { text: `Running to day ${day}`, share: Math.min(1, draft.horizon / day) }
+    : refining;
+  if (!sameJson(progress, store.state.progress)) store.set({ progress });
 
   // The first days are the quickest in a solver that skips what is untouched, so they are left out.
   if (draft.horizon > run.scenario.days / 4)

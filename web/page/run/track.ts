@@ -170,6 +170,6 @@ export class Track {
 }
 
 /** The page shows every day, whichever the scenario reports. */
-function everyDay({ scenario }: Inputs): Inputs["scenario"] {
+export function everyDay({ scenario }: Inputs): Inputs["scenario"] {
   return { ...scenario, report_every: 1 };
 }

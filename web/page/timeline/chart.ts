@@ -1,7 +1,7 @@
 // The curve of new infections: solid up to the day shown, and the draft's outlook after it.
 import uPlot from "uplot";
 import { byId, setText, showOptions } from "../dom.ts";
-import { newInfections, regionsOf } from "../figures.ts";
+import { chartedValues } from "../figures.ts";
 import { areaName, dateOf, monthName, shortDate, shortNumber } from "../format.ts";
 import { store, type Area, type Curve, type State } from "../state.ts";
 import { oncePerFrame } from "../store.ts";
@@ -10,22 +10,12 @@ import { onResize } from "../view.ts";
 const ACCENT = "#b52b4f";
 const AXIS: uPlot.Axis = { stroke: "#5f5c66", font: "11px Inter, sans-serif", ticks: { show: false } };
 
-function curvesOf({
-  run,
-  picture,
-  reports,
-  outlook,
-  geography,
-  selection,
-  curves,
-}: Readonly<State>): Curve[] {
+function curvesOf(state: Readonly<State>): Curve[] {
+  const { run, picture, reports, outlook, curves } = state;
   if (!run) return [];
   const today = picture?.report.day ?? 0;
-  const regions = selection && geography ? regionsOf(geography, selection) : undefined;
-  const ahead = newInfections(run.model, outlook, regions).map((people, day) =>
-    day < today ? null : people,
-  );
-  const past = newInfections(run.model, reports.slice(0, today + 1), regions);
+  const ahead = chartedValues(state, outlook).map((people, day) => (day < today ? null : people));
+  const past = chartedValues(state, reports.slice(0, today + 1));
   return [
     ...Object.values(curves).flat(),
     { label: "Ahead", colour: `${ACCENT}90`, fill: `${ACCENT}12`, dash: [3, 4], values: ahead },
@@ -151,7 +141,7 @@ export function startChart(): void {
     plot?.setSize({ width: holder.clientWidth, height: holder.clientHeight });
     redraw();
   });
-  store.watch(["picture", "outlook", "selection", "curves"], redraw);
+  store.watch(["picture", "outlook", "selection", "charted", "curves"], redraw);
 
   // The region stays on offer while its district is shown.
   let region: number | undefined;

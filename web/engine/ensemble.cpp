@@ -1,0 +1,54 @@
+#include "core/ensemble/ensemble.hpp"
+
+#include <emscripten/bind.h>
+
+#include "core/ensemble/results.hpp"
+#include "core/scenario/write.hpp"
+#include "web/engine/session.hpp"
+
+namespace spreadlab::engine {
+namespace {
+
+/// Gathers the runs that a Session makes, one at a time. Every method answers as `guarded` does.
+class Gatherer {
+ public:
+  val start(const std::string& json) {
+    return guarded([&] {
+      ensemble_.emplace(parse_page_scenario(json));
+      return val::undefined();
+    });
+  }
+
+  /// The scenario for the session to open next.
+  val next() const {
+    return guarded([&] {
+      return val(scenario_json(member_scenario(ensemble_.value().scenario(), count()), kFilesFolder));
+    });
+  }
+
+  /// Takes the session's run from day 0 to its end, and gives the bands so far.
+  val add(Session& session) {
+    return guarded([&] {
+      ensemble_.value().add(count(), finish_member(session.run()).value());
+      return val(ensemble_chart_json(*ensemble_));
+    });
+  }
+
+ private:
+  int count() const { return static_cast<int>(ensemble_.value().members().size()); }
+
+  std::optional<Ensemble> ensemble_;
+};
+
+}  // namespace
+
+// web/page/engine/module.ts holds the matching types.
+EMSCRIPTEN_BINDINGS(ensemble) {
+  emscripten::class_<Gatherer>("Gatherer")
+      .constructor<>()
+      .function("start", &Gatherer::start)
+      .function("next", &Gatherer::next)
+      .function("add", &Gatherer::add);
+}
+
+}  // namespace spreadlab::engine

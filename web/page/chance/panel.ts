@@ -1,0 +1,134 @@
+// The controls for repeating a run, and for giving parameters as ranges.
+import { editScenario, setParameters, setPreference } from "../commands.ts";
+import type { Band, Ensemble, ParameterSpec } from "../engine/types.ts";
+import { number, people, percent, shortDate } from "../format.ts";
+import { note, parameterControls, type Control } from "../panel/controls.ts";
+import type { ParameterValue, Scenario } from "../scenario.ts";
+import { modelOf, type State } from "../state.ts";
+import { askForRuns, stopRuns, USUAL_RUNS } from "./runs.ts";
+import { isLeftToChance, rangeOf } from "./varies.ts";
+
+const RUN_COUNTS = [0, USUAL_RUNS, 50, 200];
+/** A new range reaches this share of the value to either side. */
+const FIRST_REACH = 0.2;
+
+function resultsInWords({ runs, dies_out, outcomes }: Ensemble, scenario: Scenario): string {
+  const line = (label: string, band: Band<number> | undefined, write: (value: number) => string): string[] =>
+    band ? [`${label}: ${write(band.median)} (${write(band.p05)} to ${write(band.p95)})`] : [];
+  return [
+    `It died out in ${Math.round(dies_out.chance * runs)} of ${runs} runs, which puts the chance between ${percent(dies_out.low)} and ${percent(dies_out.high)}.`,
+    "",
+    "The middle run, and nine in ten:",
+    ...line("Infections", outcomes.infections, people),
+    ...line("Peak", outcomes.peak_day, (day) => shortDate(scenario, Math.round(day))),
+    ...line("Deaths", outcomes.D, people),
+    ...line("Days over capacity", outcomes.days_over_capacity, (days) => number(Math.round(days))),
+  ].join("\n");
+}
+
+export function runsSection(state: Readonly<State>): Control[] {
+  const { scenario, runsWanted, ensemble } = state;
+  const controls: Control[] = [
+    { kind: "heading", id: "runs-title", label: "Run it many times" },
+    note(
+      "runs-help",
+      isLeftToChance(state)
+        ? "Chance makes every run different. The map shows one, and the chart's bands show many."
+        : "Nothing here is left to chance, so runs differ only in the ranges that you give above.",
+    ),
+    {
+      kind: "choice",
+      id: "runs",
+      label: "",
+      options: RUN_COUNTS.map((count) => (count ? `${count} runs` : "One")),
+      value: RUN_COUNTS.indexOf(runsWanted),
+      set: (index) => askForRuns(RUN_COUNTS[index]),
+    },
+  ];
+  const done = ensemble?.runs ?? 0;
+  if (done < runsWanted) {
+    controls.push({
+      kind: "buttons",
+      id: "runs-progress",
+      label: `Working on run ${done + 1} of ${runsWanted}.`,
+      actions: [{ label: "Stop", press: stopRuns }],
+    });
+  }
+  if (ensemble && done > 1) controls.push(note("runs-results", resultsInWords(ensemble, scenario)));
+  if (isLeftToChance(state)) {
+    const press = (): void => editScenario({ seed: (scenario.seed ?? 0) + 1 });
+    controls.push({
+      kind: "buttons",
+      id: "reroll",
+      label: "",
+      actions: [{ label: "Roll the dice again", press }],
+    });
+  }
+  return controls;
+}
+
+function rangeAround(value: number, spec: ParameterSpec): [number, number] {
+  const reach = FIRST_REACH * (Math.abs(value) || spec.slider_max);
+  const tidy = (end: number): number =>
+    spec.kind === "integer" ? Math.round(end) : Number(end.toPrecision(3));
+  return [Math.max(spec.min, tidy(value - reach)), Math.min(spec.max, tidy(value + reach))];
+}
+
+function rangeControls(
+  { runsWanted }: Readonly<State>,
+  spec: ParameterSpec,
+  value: ParameterValue,
+): Control[] {
+  const set = (to: ParameterValue): void => setParameters({ [spec.key]: to });
+  const toggle = { kind: "toggle", id: `${spec.key}-range`, label: spec.label, help: spec.help } as const;
+  if (typeof value === "number") {
+    const widen = (): void => {
+      set({ range: rangeAround(value, spec) });
+      askForRuns(Math.max(runsWanted, USUAL_RUNS));
+    };
+    return [{ ...toggle, value: false, set: widen }];
+  }
+  const range = rangeOf(value);
+  if (!range) return [];
+  const [low, high] = range;
+  const middle = (low + high) / 2;
+  return [
+    {
+      ...toggle,
+      value: true,
+      set: () => set(spec.kind === "integer" ? Math.floor(middle) : Number(middle.toPrecision(6))),
+    },
+    ...parameterControls(`${spec.key}-low`, { ...spec, label: "From" }, low, (to) =>
+      set({ range: [to, Math.max(Number(to), high)] }),
+    ),
+    ...parameterControls(`${spec.key}-high`, { ...spec, label: "To" }, high, (to) =>
+      set({ range: [Math.min(Number(to), low), to] }),
+    ),
+  ];
+}
+
+export function rangesSection(state: Readonly<State>): Control[] {
+  const values = state.scenario.parameters ?? {};
+  const all = state.preferences.allRanges === true;
+  const specs = modelOf(state)!.parameters.filter((spec) => spec.slider_min !== spec.slider_max);
+  if (specs.length === 0) return [];
+  const shown = specs.filter((spec) => all || !spec.advanced || rangeOf(values[spec.key]));
+  const controls: Control[] = [
+    { kind: "heading", id: "ranges-title", label: "What is not known" },
+    note(
+      "ranges-help",
+      "Switch a setting on to give it a range. Each run draws from it, and the map shows its middle.",
+    ),
+    ...shown.flatMap((spec) => rangeControls(state, spec, values[spec.key] ?? values[spec.follows])),
+  ];
+  if (specs.some((spec) => spec.advanced)) {
+    controls.push({
+      kind: "toggle",
+      id: "all-ranges",
+      label: "More settings",
+      value: all,
+      set: (on) => setPreference("allRanges", on),
+    });
+  }
+  return controls;
+}
