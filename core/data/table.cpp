@@ -66,6 +66,17 @@ std::string_view without_formula_guard(std::string_view cell) {
   return guarded ? cell.substr(1) : cell;
 }
 
+/// Nearly every count is just a few digits, which need none of the general parser. -1 for anything else.
+int64_t plain_digits(std::string_view cell) {
+  if (cell.empty() || cell.size() > 15) return -1;
+  int64_t value = 0;
+  for (const char digit : cell) {
+    if (digit < '0' || digit > '9') return -1;
+    value = 10 * value + (digit - '0');
+  }
+  return value;
+}
+
 bool is_total_label(std::string_view cell) {
   if (cell.size() > 16) return false;
   const std::string key = name_key(cell);
@@ -191,6 +202,7 @@ std::optional<double> Table::optional_number(size_t row, size_t column) const {
 }
 
 std::optional<double> Table::optional_count(size_t row, size_t column) const {
+  if (const int64_t whole = plain_digits(text(row, column)); whole >= 0) return static_cast<double>(whole);
   if (marks_[column] != kNoMark) return optional_number(row, column);
   return read_number(row, column, text(row, column).find('.') == std::string_view::npos ? kPoint : kComma);
 }

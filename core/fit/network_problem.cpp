@@ -5,6 +5,7 @@
 
 #include "core/base/error.hpp"
 #include "core/compute/math.hpp"
+#include "core/fit/least_absolute.hpp"
 
 namespace spreadlab::fit {
 namespace {
@@ -124,7 +125,7 @@ void NetworkProblem::begin(std::span<const Values> points) {
     trials_.beta_per_day.values[lane] = point[0];
     trials_.gamma_per_day.values[lane] = point[1];
     trials_.movement_per_day.values[lane] = point[2];
-    if (lane == 0 || !settings_.published) infected = infected_shares(point[1]);
+    if (lane == 0 || point[1] != trials_.gamma_per_day.values[lane - 1]) infected = infected_shares(point[1]);
     for (size_t i = 0; i < infected.size(); ++i) {
       const double people = data_.map.regions[i].population;
       trials_.infected[i].values[lane] = people * infected[i];
@@ -165,20 +166,12 @@ Values NetworkProblem::observed(int weeks) const {
 
 Minimum NetworkProblem::solve(int weeks) {
   const Values data = observed(weeks);
-  const auto count = static_cast<double>(std::count_if(data.begin(), data.end(), is_known));
-  if (count == 0) throw InputError("", "no region of the map has counts in the weeks after " + start_.iso());
-  const BatchLoss loss = [&](std::span<const Values> points) {
-    const std::vector<Lanes>& model = predict(points, weeks);
-    Values errors(Lanes::kCount);
-    for (size_t n = 0; n < data.size(); ++n) {
-      if (!is_known(data[n])) continue;
-      for (size_t lane = 0; lane < Lanes::kCount; ++lane)
-        errors[lane] += std::abs(model[n].values[lane] - data[n]);
-    }
-    for (double& error : errors) error /= count;
-    return errors;
+  if (std::none_of(data.begin(), data.end(), is_known))
+    throw InputError("", "no region of the map has counts in the weeks after " + start_.iso());
+  const PredictLanes run = [&](std::span<const Values> points) -> const std::vector<Lanes>& {
+    return predict(points, weeks);
   };
-  return minimise(loss, unknowns(), first_guess(), 1e-7);
+  return least_absolute_error(run, data, unknowns(), first_guess());
 }
 
 }  // namespace spreadlab::fit

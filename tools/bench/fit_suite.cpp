@@ -43,7 +43,8 @@ std::string describe_problem(const fit::NetworkData& data, const fit::NetworkSet
   return request.dump();
 }
 
-/// One fit hangs on how many steps its optimiser happens to take, so each measurement fits several dates.
+/// The rival is SciPy's L-BFGS-B as it comes, on the same loss, bounds and first guess. One fit hangs on how
+/// many steps its optimiser happens to take, so each measurement fits several dates.
 void race_fitting(const Cases& cases, const Map& us, bool published, Remote& python, int rounds) {
   const fit::NetworkSettings settings{.published = published, .weeks = published ? 1 : 3};
   const std::vector<Date> starts = {cases.last() - 30, cases.last() - 90, cases.last() - 150};
