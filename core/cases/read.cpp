@@ -241,4 +241,17 @@ Cases read_cases(std::span<const fs::path> files, const Map& us, const CaseOptio
   return Assembly(std::move(sources), us, options).finish();
 }
 
+CaseReader::CaseReader(fs::path path, const Map& us, CaseOptions options)
+    : path_(std::move(path)), us_(us), options_(std::move(options)) {
+  std::error_code error;
+  if (!fs::is_directory(path_, error))
+    table_ = std::make_shared<Table>(parse_case_table(read_bytes(path_), path_.string()));
+}
+
+Cases CaseReader::read(std::optional<Date> as_of) const {
+  CaseOptions options = options_;
+  if (as_of) options.as_of = as_of;
+  return table_ ? read_cases(*table_, us_, options) : read_cases({&path_, 1}, us_, options);
+}
+
 }  // namespace spreadlab

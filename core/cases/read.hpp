@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -34,5 +35,20 @@ Cases read_cases(std::span<const std::filesystem::path> files, const Map& us,
 /// The same for a table in memory, which can be read as of many dates.
 Cases read_cases(const Table& table, const Map& us, const CaseOptions& options = {});
 Table parse_case_table(std::string bytes, std::string where);
+
+/// Reads one file or folder as of many dates. A single file is split into cells only once.
+class CaseReader {
+ public:
+  /// The map must outlive it.
+  CaseReader(std::filesystem::path path, const Map& us, CaseOptions options);
+
+  Cases read(std::optional<Date> as_of = {}) const;
+
+ private:
+  std::filesystem::path path_;
+  const Map& us_;
+  CaseOptions options_;
+  std::shared_ptr<const Table> table_;
+};
 
 }  // namespace spreadlab

@@ -79,7 +79,7 @@ std::vector<Trial> read_trials(const std::filesystem::path& file) {
 
 std::vector<Trial> trials_from_record(const Cases& cases, Date from, Date to, int weeks) {
   std::vector<Trial> trials;
-  from = std::max(from, cases.first + 22);
+  from = std::max(from, cases.first + kDaysBeforeTrials);
   const Date first_monday = from + (8 - from.weekday()) % 7;
   for (const CaseSeries& series : cases.regions) {
     if (series.is_unmapped()) continue;

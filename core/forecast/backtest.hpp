@@ -11,6 +11,9 @@
 
 namespace spreadlab {
 
+/// A record's first trial comes this long after its first day, which leaves two weeks even of weekly counts.
+inline constexpr int kDaysBeforeTrials = 22;
+
 /// One region's week, as forecast on a Monday from the counts up to the day before.
 struct Trial {
   Date made;

@@ -3,8 +3,6 @@
 #include <algorithm>
 
 #include "core/base/error.hpp"
-#include "core/data/table.hpp"
-#include "core/data/text.hpp"
 #include "core/forecast/backtest.hpp"
 #include "tools/cli/case_input.hpp"
 #include "tools/cli/progress.hpp"
@@ -67,14 +65,8 @@ void print_backtest(const ForecastOptions& options) {
   });
   const size_t asked = trials.size();
   // The file is read afresh for each date, as a later correction lowers earlier totals.
-  const std::filesystem::path file = options.input.file;
-  std::optional<Table> table;
-  if (!std::filesystem::is_directory(file)) table = parse_case_table(read_bytes(file), options.input.file);
-  const auto read_as_of = [&](Date date) {
-    CaseOptions until = options.input.options();
-    until.as_of = date;
-    return table ? read_cases(*table, us, until) : read_cases({&file, 1}, us, until);
-  };
+  const CaseReader reader(options.input.file, us, options.input.options());
+  const auto read_as_of = [&](Date date) { return reader.read(date); };
   std::optional<Progress> progress;
   run_trials(trials, read_as_of, us, [&](int done, int total) {
     if (!progress) progress.emplace("date", total, options.input.quiet);

@@ -9,6 +9,7 @@ import { AssetFolder } from "./assets.ts";
 import { bundle } from "./bundle.ts";
 import { addFonts } from "./fonts.ts";
 import { fromRoot, SITE_FOLDER } from "./paths.ts";
+import { addRecord } from "./record.ts";
 import { writeRelease } from "./release.ts";
 
 const MAPS_FOLDER = process.env.SPREADLAB_MAPS ?? fromRoot("build/native/share/spreadlab/maps");
@@ -66,6 +67,7 @@ const fonts = await addFonts(folder);
 const forWorker = {
   maps,
   engine: await addProgram("wasm-single", "engine", "engine"),
+  analyst: await addProgram("wasm-single", "analyst", "analyst"),
   threadedEngine: await addProgram("wasm", "engine", "engine-threaded"),
 };
 const assets: Assets = {
@@ -73,6 +75,7 @@ const assets: Assets = {
   worker: await folder.add("worker.js", await bundle("engine/worker.ts", { SPREADLAB_ASSETS: forWorker })),
   videoEncoder: await folder.add("video.js", await bundle("share/encoder.ts", {}, "esm")),
   view: await addProgram("wasm-single", "view", "view"),
+  record: await addRecord(folder),
   panelFonts: fonts.panelFonts,
   scenarios: await readScenarios(maps),
   lessons: await readLessons(),

@@ -13,6 +13,7 @@ export async function bundle(
     minify: true,
     write: false,
     format,
+    loader: { ".html": "text" },
     target: ["chrome111", "firefox115", "safari16.4"],
     define: Object.fromEntries(
       Object.entries(constants).map(([name, value]) => [name, JSON.stringify(value)]),

@@ -14,6 +14,9 @@ export interface Assets {
   view: ProgramFiles;
   engine: ProgramFiles;
   threadedEngine: ProgramFiles;
+  analyst: ProgramFiles;
+  /** The 2020 data pack, if the site was built with it. */
+  record?: { cases: string; orders: string };
   panelFonts: { regular: string; bold: string };
   /** By the name that the engine looks for, such as "us.8.slmap". */
   maps: Record<string, string>;

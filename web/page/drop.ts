@@ -27,7 +27,9 @@ async function openFiles(list: File[]): Promise<void> {
   for (const open of fileOpeners) {
     if (await open(files)) return store.state.tour ? undefined : store.set({ playing: true });
   }
-  throw new Error(`${Object.keys(files).join(", ")}: found no scenario, map file or table of regions here.`);
+  throw new Error(
+    `${Object.keys(files).join(", ")}: found no scenario, case file, map file or table of regions here.`,
+  );
 }
 
 export function chooseFiles(): void {

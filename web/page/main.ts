@@ -5,6 +5,7 @@ import { startTables } from "./access/tables.ts";
 import { startTwins } from "./access/twins.ts";
 import { run } from "./api.ts";
 import { assets, fetchAsset } from "./assets.ts";
+import { casesSection, openCaseFiles } from "./cases/open.ts";
 import { startChanceCurves } from "./chance/curves.ts";
 import { rangesSection, runsSection } from "./chance/panel.ts";
 import { presetsSection } from "./chance/presets.ts";
@@ -12,7 +13,7 @@ import { startRuns } from "./chance/runs.ts";
 import * as commands from "./commands.ts";
 import { startPin } from "./compare/pin.ts";
 import { startComparison } from "./compare/views.ts";
-import { startDropping } from "./drop.ts";
+import { fileOpeners, startDropping } from "./drop.ts";
 import { Engine, sharedEngine } from "./engine/client.ts";
 import { startHeadline } from "./headline.ts";
 import { toScreen, viewportOf } from "./map/camera.ts";
@@ -56,6 +57,7 @@ function startFeatures(): void {
   addTab("measures", "Measures");
   addTab("chance", "Chance");
   addTab("setup", "Set-up");
+  addTab("cases", "Data");
   addSection("disease", presetsSection);
   addSection("disease", diseaseSection);
   addSection("measures", measuresSection, ["placing", "geography"]);
@@ -63,6 +65,8 @@ function startFeatures(): void {
   // Results come and go, so they lie below the sliders, which must not move under the hand.
   addSection("chance", rangesSection);
   addSection("chance", runsSection, ["runsWanted", "ensemble"]);
+  addSection("cases", casesSection);
+  fileOpeners.unshift(openCaseFiles);
   addSection("setup", setupSection, ["coarsen", "geography"]);
 
   startNotices();

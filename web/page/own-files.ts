@@ -10,7 +10,7 @@ const FIRST_CASES = 10;
 const OWN_MAP_DAYS = 240;
 
 /** Enough of a file's start to see its headings, whatever its encoding. */
-function startOf(contents: Uint8Array): string {
+export function startOf(contents: Uint8Array): string {
   return new TextDecoder().decode(contents.subarray(0, 2000).filter((byte) => byte !== 0)).toLowerCase();
 }
 

@@ -1,3 +1,4 @@
+import { loadAnalyst, type Analyst, type AnalystCalls } from "../cases/analyst.ts";
 import { shippedMapOf, type Files, type Scenario } from "../scenario.ts";
 import { DENSITY_SCALE, fillShore, findShore, toLevels, type Scale } from "./levels.ts";
 import {
@@ -58,6 +59,7 @@ const REPORTS_SHARE = 0.4;
 export class EngineCalls {
   private session: Session;
   private gatherer?: Gatherer;
+  private analyst?: Analyst;
   private mapKey = "";
   private raster = { width: 0, height: 0 };
   private shore?: Uint32Array;
@@ -159,6 +161,11 @@ export class EngineCalls {
         .filter(([lat, lon]) => valueOf(this.session.project(lat, lon)))
         .slice(0, 1);
     });
+  }
+
+  /** Reading cases, fitting and forecasting are a second program, which the first call downloads. */
+  async analyse(method: keyof AnalystCalls, args: unknown[]): Promise<unknown> {
+    return (this.analyst ??= await loadAnalyst())(method, args);
   }
 
   memoryBytes(): number {

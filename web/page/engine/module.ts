@@ -95,7 +95,10 @@ export async function loadEngine({ threads, memoryLimitMb }: EngineOptions): Pro
   return engine;
 }
 
-function fillFolder({ FS }: EngineModule, folder: string, files: Files): void {
+type HasFiles = Pick<EngineModule, "FS">;
+
+function fillFolder({ FS }: HasFiles, folder: string, files: Files): void {
+  FS.mkdirTree(folder);
   for (const name of FS.readdir(folder)) {
     if (name !== "." && name !== "..") FS.unlink(`${folder}/${name}`);
   }
@@ -104,18 +107,18 @@ function fillFolder({ FS }: EngineModule, folder: string, files: Files): void {
   }
 }
 
-export function putFiles(engine: EngineModule, files: Files): void {
+export function putFiles(engine: HasFiles, files: Files): void {
   fillFolder(engine, FILES_FOLDER, files);
 }
 
 /** Static hosts compress only the types of file that they know, so the site's maps come compressed. */
-async function gunzipped(bytes: Uint8Array): Promise<Uint8Array> {
+export async function gunzipped(bytes: Uint8Array): Promise<Uint8Array> {
   const stream = new Blob([bytes as BlobPart]).stream().pipeThrough(new DecompressionStream("gzip"));
   return new Uint8Array(await new Response(stream).arrayBuffer());
 }
 
 /** Downloads the smallest file of a shipped map that serves this coarsening. */
-export async function putShippedMap(engine: EngineModule, name: string, coarsen: number): Promise<void> {
+export async function putShippedMap(engine: HasFiles, name: string, coarsen: number): Promise<void> {
   const candidates = [16, 8, 4, 2]
     .filter((stored) => stored <= coarsen)
     .map((stored) => `${name}.${stored}.slmap`);

@@ -1,15 +1,13 @@
 // The buttons and the legend around the map.
 import { byId, element, setText, showOptions } from "../dom.ts";
 import { positionOn } from "../engine/levels.ts";
-import type { LayerSpec, ModelSpec } from "../engine/types.ts";
 import { isDrawn } from "../paint/painted.ts";
 import { store, type State } from "../state.ts";
-import { layerOf, layersOf, MEASURE_COLOURS, MEASURES_LAYER, styleOf } from "./layers.ts";
+import { layerOf, layersOf, MEASURE_COLOURS, MEASURES_LAYER, styleOf, type LayerStyle } from "./layers.ts";
 import { toolOf, tools } from "./tools.ts";
 import { OUTLINED_MEASURES } from "./zones.ts";
 
-function rampLegend(model: ModelSpec, layer: LayerSpec): HTMLElement {
-  const { scale, ramp, ticks, format, unit } = styleOf(model, layer);
+export function rampOf(label: string, { scale, ramp, ticks, format, unit }: LayerStyle): HTMLElement {
   const bar = element("div", { class: "ramp" });
   bar.style.backgroundImage = `linear-gradient(to right, ${ramp.join(", ")})`;
   const marks = ticks.map((value) => {
@@ -19,7 +17,7 @@ function rampLegend(model: ModelSpec, layer: LayerSpec): HTMLElement {
     mark.style.translate = `${position === 0 || position === 1 ? -100 * position : -50}%`;
     return mark;
   });
-  const title = element("p", {}, element("b", {}, layer.label), unit && `, ${unit}`);
+  const title = element("p", {}, element("b", {}, label), unit && `, ${unit}`);
   return element("div", {}, title, bar, element("div", { class: "ticks" }, ...marks));
 }
 
@@ -46,7 +44,8 @@ function showLegend(state: Readonly<State>): void {
 
   const keys = measureKeys(state, layer === MEASURES_LAYER);
   const list = keys.length > 0 ? [element("ul", {}, ...keys)] : [];
-  if (layer !== MEASURES_LAYER) return byId("legend").replaceChildren(rampLegend(model, layer), ...list);
+  if (layer !== MEASURES_LAYER)
+    return byId("legend").replaceChildren(rampOf(layer.label, styleOf(model, layer)), ...list);
   const title = element(
     "p",
     {},

@@ -7,8 +7,8 @@ import { store, type Area, type Curve, type State } from "../state.ts";
 import { oncePerFrame } from "../store.ts";
 import { onResize } from "../view.ts";
 
-const ACCENT = "#b52b4f";
-const AXIS: uPlot.Axis = { stroke: "#5f5c66", font: "11px Inter, sans-serif", ticks: { show: false } };
+export const ACCENT = "#b52b4f";
+export const AXIS: uPlot.Axis = { stroke: "#5f5c66", font: "11px Inter, sans-serif", ticks: { show: false } };
 
 function curvesOf(state: Readonly<State>): Curve[] {
   const { run, picture, reports, outlook, curves } = state;

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/cases/read.hpp"
+#include "core/forecast/backtest.hpp"
+#include "core/geo/map.hpp"
+#include "web/engine/js.hpp"
+
+namespace spreadlab::analyst {
+
+using emscripten::val;
+
+/// A case file that the page has open. Days count from its first. Every call answers as engine::guarded does.
+class Record {
+ public:
+  /// `name` is a file in the page's folder, or empty for all of them. `options` is a ReadOptions.
+  val open(const std::string& name, const val& options);
+  /// Cases in the week up to each day, of a region, a state or "all".
+  val weekly(const std::string& region) const;
+  /// The same as shares of the people, [day][county of the map].
+  val weekly_shares() const;
+
+  val forecast(const std::string& region, int day);
+  /// Back-tests one more Monday, and gives the share of them that is done.
+  val test_next();
+  val scores(const std::string& region) const;
+
+  val fit_deaths(const std::string& region, int day);
+  val fit_network(int day);
+  val start(const std::string& scenario_json, int day, double reporting);
+
+ private:
+  const Cases& as_of(int day);
+  bool is_sum(const std::string& region) const;
+
+  Map us_;
+  std::optional<CaseReader> reader_;
+  Cases whole_;
+  Cases latest_;  ///< As of the day last asked for.
+  std::optional<int> latest_day_;
+  std::vector<Date> mondays_;
+  size_t mondays_tested_ = 0;
+  std::vector<Trial> trials_;
+};
+
+}  // namespace spreadlab::analyst

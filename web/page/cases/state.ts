@@ -1,0 +1,102 @@
+// What the view of recorded cases shows. It has a store and a worker of its own, and leaves the run alone.
+import { Engine } from "../engine/client.ts";
+import type { Geography } from "../engine/types.ts";
+import { longDate, shortDate } from "../format.ts";
+import type { DayRange, Files } from "../scenario.ts";
+import { Store } from "../store.ts";
+import type { AnalystCalls, Fit, ReadOptions, RecordSummary, Scores, Week } from "./analyst.ts";
+
+/** A statewide stay-at-home order, in the record's days. */
+export interface Order extends DayRange {
+  state: string;
+}
+
+export interface Place {
+  id: string;
+  name: string;
+  /** The state that it is, or lies in. */
+  district?: string;
+}
+
+export interface Source {
+  title: string;
+  files: Files;
+  /** A table of day and value, which can be fitted but has no places. */
+  isCurve?: boolean;
+  /** Only the 2020 record has them, as dates. */
+  orders?: { state: string; from: string; to: string }[];
+}
+
+export interface RecordState {
+  source?: Source;
+  options: ReadOptions;
+  summary?: RecordSummary;
+  /** Only for a record of US counties. `shares` is each day's weekly cases per resident, county by county. */
+  map?: { geography: Geography; shares: Float32Array };
+  orders: Order[];
+  places: Place[];
+  place: Place;
+  /** The place's cases in the week up to each day. */
+  weekly?: Float64Array;
+  day: number;
+  playing: boolean;
+  /** From `day`, or why there is none. */
+  forecast?: Week[] | string;
+  /** The share of the back-test that is done, and then its scores. */
+  scores: Scores | number;
+  fit?: Fit;
+  busy?: string;
+  problem?: string;
+}
+
+export const EVERYWHERE: Place = { id: "all", name: "Everywhere" };
+export const AUTOMATIC: ReadOptions = { column: "", counts: 0, dateOrder: 0 };
+
+export const record = new Store<RecordState>({
+  options: AUTOMATIC,
+  orders: [],
+  places: [],
+  place: EVERYWHERE,
+  day: 0,
+  playing: false,
+  scores: 0,
+});
+
+let engine: Engine | undefined;
+
+/** Cancels whatever the worker was doing. */
+export function stopWorker(): void {
+  engine?.stop();
+  engine = undefined;
+}
+
+export function worker(): Engine {
+  return (engine ??= new Engine());
+}
+
+export function ask<Method extends keyof AnalystCalls>(
+  method: Method,
+  ...args: Parameters<AnalystCalls[Method]>
+): Promise<ReturnType<AnalystCalls[Method]>> {
+  return worker().call("analyse", method, args) as Promise<ReturnType<AnalystCalls[Method]>>;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** Shows that work is going on, and why if it fails. Work that was cancelled fails in silence. */
+export async function attempt(busy: string | undefined, work: () => Promise<void>): Promise<void> {
+  const mine = worker();
+  if (busy) record.set({ busy, problem: undefined });
+  try {
+    await work();
+  } catch (error) {
+    if (engine === mine) record.set({ problem: messageOf(error), playing: false });
+  }
+  if (busy && engine === mine) record.set({ busy: undefined });
+}
+
+export function dateText(day: number, long = false, start = record.state.summary?.start): string {
+  return (long ? longDate : shortDate)({ version: 1, model: "", days: 0, start }, day);
+}

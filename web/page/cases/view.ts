@@ -1,0 +1,194 @@
+// The full-screen view of recorded cases: the 2020 record, or a visitor's own file.
+import { byId, element, setText } from "../dom.ts";
+import { areaName, people } from "../format.ts";
+import { rampOf } from "../map/legend.ts";
+import { store } from "../state.ts";
+import { oncePerFrame } from "../store.ts";
+import { onResize } from "../view.ts";
+import type { Fit } from "./analyst.ts";
+import { startFitChart, startTimeline } from "./charts.ts";
+import { handOver, runFit, startHandOver } from "./hand-over.ts";
+import { countyAt, drawCounties, weeklyStyle } from "./map.ts";
+import markup from "./record.html";
+import { openRecord, seek, startSession, togglePlay } from "./session.ts";
+import { ask, attempt, dateText, record, type RecordState } from "./state.ts";
+import { fitInWords, forecastInWords, scoresInWords } from "./words.ts";
+
+const REPLAY_WORDS =
+  "COVID-19 cases as counties reported them. Pause on any day to forecast from it, or let the model take over.";
+
+function field(id: string): HTMLInputElement {
+  return byId<HTMLInputElement>(`record-${id}`);
+}
+
+/** Parts of the markup say in `data-when` what they need. */
+function showParts({ source, summary, map, fit, problem }: Readonly<RecordState>): void {
+  const replay = source?.orders !== undefined;
+  const facts: Record<string, unknown> = {
+    ...{ replay, own: !replay, curve: source?.isCurve, table: !source?.isCurve },
+    ...{ read: summary, map, fit, record: summary && !fit },
+  };
+  for (const part of byId("record").querySelectorAll<HTMLElement>("[data-when]")) {
+    part.hidden = !part.dataset.when!.split(" ").every((need) => facts[need]);
+  }
+  setText(field("title"), source?.title ?? "");
+  const own = `${summary ? `${summary.description}. ` : ""}The file stays in your browser.`;
+  setText(field("description"), replay ? REPLAY_WORDS : own);
+  field("notes").replaceChildren(...(summary?.notes ?? []).map((note) => element("li", {}, note)));
+  if (problem && !summary) byId<HTMLDetailsElement>("record-reading").open = true;
+}
+
+function showDay({ summary, day, weekly, place, orders, playing }: Readonly<RecordState>): void {
+  if (!summary) return;
+  const cases = weekly?.[day] ?? NaN;
+  setText(field("date"), dateText(day, true));
+  setText(field("cases"), Number.isNaN(cases) ? "No report" : people(cases));
+  setText(field("cases-label"), `${place.name}, that week`);
+  setText(field("ordered"), String(orders.filter(({ from, to }) => from <= day && day <= to).length));
+  setText(field("forecast-title"), `Forecast from ${dateText(day)}`);
+  setText(field("hand-over"), `Hand over after ${dateText(day)}`);
+  const own = orders
+    .filter(({ state }) => state === place.district)
+    .map(({ from, to }) => `${dateText(from)} to ${dateText(to)}`);
+  setText(
+    field("orders"),
+    place.district ? `${place.district}: ${own.join(", ") || "no statewide order"}` : "Stay-at-home orders",
+  );
+  Object.assign(field("day"), { max: summary.days - 1, value: day, ariaValueText: dateText(day, true) });
+  field("play").ariaLabel = playing ? "Pause" : "Play";
+  field("play")
+    .querySelector("use")!
+    .setAttribute("href", playing ? "#icon-pause" : "#icon-play");
+}
+
+function startMap(): void {
+  const canvas = byId<HTMLCanvasElement>("record-map");
+  const style = weeklyStyle();
+  field("legend").replaceChildren(rampOf("Cases in a week", style));
+  const draw = oncePerFrame(() => {
+    const { map, day, orders, place } = record.state;
+    if (!map) return;
+    const { regions, districts } = map.geography;
+    const ordered = orders.filter(({ from, to }) => from <= day && day <= to).map(({ state }) => state);
+    drawCounties(canvas, {
+      geography: map.geography,
+      values: map.shares.subarray(day * regions.length),
+      style,
+      ordered: districts.flatMap(({ name }, index) => (ordered.includes(name) ? [index] : [])),
+      chosen: regions.flatMap(({ id, district }, index) =>
+        id === place.id || districts[district].name === place.id ? [index] : [],
+      ),
+    });
+  });
+  record.watch(["map", "day", "place"], draw);
+  onResize(canvas, draw);
+  canvas.onclick = canvas.onmousemove = ({ type, offsetX: x, offsetY: y }) => {
+    const { map, places } = record.state;
+    const index = countyAt(canvas, map!.geography, { x, y });
+    canvas.title = index === undefined ? "" : areaName(map!.geography, { level: "regions", index });
+    const id = index === undefined ? undefined : map!.geography.regions[index].id;
+    if (type === "click") record.set({ place: places.find((place) => place.id === id) ?? places[0] });
+  };
+}
+
+function startPlacePicker(): void {
+  const input = field("place");
+  record.watch(["places"], ({ places }) =>
+    field("places").replaceChildren(...places.map(({ name }) => element("option", { value: name }))),
+  );
+  record.watch(["place"], ({ place }) => Object.assign(input, { value: place.name }));
+  input.onfocus = () => input.select();
+  input.onchange = () => {
+    const { places } = record.state;
+    const text = input.value.trim().toLowerCase();
+    const place =
+      places.find(({ id, name }) => name.toLowerCase() === text || id.toLowerCase() === text) ??
+      places.find(({ name }) => name.toLowerCase().startsWith(text));
+    record.set(
+      place ? { place, problem: undefined } : { problem: `The record has no place called “${input.value}”.` },
+    );
+  };
+}
+
+function startActions(): void {
+  const fitting = (work: (state: Readonly<RecordState>) => Promise<Fit>) => (): void =>
+    void attempt("Fitting…", async () => record.set({ playing: false, fit: await work(record.state) }));
+  field("fit-network").onclick = fitting(({ day }) => ask("fitNetwork", day));
+  field("fit-deaths").onclick = fitting(({ place, day }) => ask("fitDeaths", place.id, day));
+  const fitCurve = fitting(({ source, options }) => {
+    const [population, infected] = ["population", "infected"].map((id) => field(id).valueAsNumber);
+    return ask("fitCurve", source!.files, {
+      ...options,
+      population,
+      infected,
+      cumulative: field("series").value === "cumulative",
+    });
+  });
+  field("curve").onsubmit = (event) => (event.preventDefault(), fitCurve());
+  field("run-fit").onclick = () => attempt("Starting…", async () => void (await runFit(record.state.fit!)));
+  field("leave-fit").onclick = () => record.set({ fit: undefined });
+
+  const models = store.state.tables.models.filter((model) => model.takes_seeds_and_measures);
+  field("model").append(...models.map(({ name, label }) => element("option", { value: name }, label)));
+  field("hand-over").onclick = () => {
+    record.set({ playing: false });
+    void attempt("Starting the model…", () =>
+      handOver(field("model").value, Number(field("reporting").value)),
+    );
+  };
+  field("reading").onchange = () => {
+    const [counts, dateOrder] = ["counts", "dates"].map((id) => Number(field(id).value));
+    void openRecord(record.state.source!, { column: field("column").value.trim(), counts, dateOrder });
+  };
+  record.watch(["options"], ({ options: { column, counts, dateOrder } }) => {
+    [field("column").value, field("counts").value, field("dates").value] = [
+      column,
+      `${counts}`,
+      `${dateOrder}`,
+    ];
+  });
+}
+
+function startView(): void {
+  const dialog = element("dialog", { id: "record", "aria-labelledby": "record-title" });
+  dialog.innerHTML = markup;
+  document.body.append(dialog);
+  field("close").onclick = () => dialog.close();
+  dialog.onclose = () => record.set({ playing: false });
+  // The space bar and the like are not for the run behind.
+  dialog.onkeydown = (event) => event.stopPropagation();
+  store.watch(["playing"], ({ playing }) => playing && dialog.open && store.set({ playing: false }));
+  store.watch(["original"], () => dialog.close());
+  field("play").onclick = togglePlay;
+  field("day").oninput = () => seek(field("day").valueAsNumber);
+
+  record.watch(["source", "summary", "map", "fit", "problem"], showParts);
+  record.watch(["summary", "day", "weekly", "place", "playing"], showDay);
+  record.watch(["forecast", "playing", "weekly"], (state) =>
+    field("forecast").replaceChildren(forecastInWords(state)),
+  );
+  record.watch(["scores"], (state) => setText(field("scores"), scoresInWords(state)));
+  record.watch(["busy", "problem"], ({ busy, problem }) => {
+    setText(field("status"), problem ?? busy ?? "");
+    field("status").classList.toggle("problem", problem !== undefined);
+  });
+  record.watch(["fit"], ({ fit }) => {
+    setText(field("fit-title"), fit?.chart.title ?? "");
+    field("fit-words").replaceChildren(...(fit ? fitInWords(fit) : []));
+    if (fit) dialog.scrollTop = 0;
+  });
+  startSession();
+  startMap();
+  startPlacePicker();
+  startActions();
+  startTimeline(field("chart"), seek);
+  startFitChart(field("fit-chart"));
+  startHandOver(showRecord);
+}
+
+export function showRecord(): void {
+  if (!document.getElementById("record")) startView();
+  const dialog = byId<HTMLDialogElement>("record");
+  store.set({ playing: false, sheetOpen: false });
+  if (!dialog.open) dialog.showModal();
+}

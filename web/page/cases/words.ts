@@ -1,0 +1,92 @@
+// Forecasts, scores and fits as sentences and tables.
+import { element } from "../dom.ts";
+import { capitalised, number, people, percent } from "../format.ts";
+import type { Fit, Score } from "./analyst.ts";
+import { dateText, type RecordState } from "./state.ts";
+
+interface FitJson {
+  intervals: Record<string, [number, number]>;
+  held_out: Record<string, { mae: number }>;
+  warnings: string[];
+  [key: string]: unknown;
+}
+
+const PARAMETER_LABELS: Record<string, string> = {
+  beta: "Transmission a day",
+  gamma: "Recovery a day",
+  m: "Movement a day",
+  r0: "R₀",
+  pool: "People at risk",
+  k: "Cases a death at first",
+};
+
+function table(head: string[], rows: string[][]): HTMLElement {
+  const body = rows.map(([label, ...cells]) =>
+    element(
+      "tr",
+      {},
+      element("th", { scope: "row" }, label),
+      ...cells.map((cell) => element("td", {}, cell)),
+    ),
+  );
+  const headings = element("tr", {}, ...head.map((text) => element("th", { scope: "col" }, text)));
+  return element("table", {}, element("thead", {}, headings), element("tbody", {}, ...body));
+}
+
+export function paragraph(text: string): HTMLElement {
+  return element("p", {}, text);
+}
+
+export function forecastInWords({ forecast, playing, weekly }: Readonly<RecordState>): HTMLElement {
+  if (typeof forecast === "string")
+    return paragraph(`No forecast from this day: ${forecast.replace(/^[^:]*: /, "")}.`);
+  if (!forecast) return paragraph(playing ? "Pause on any day for a forecast from it." : "Forecasting…");
+  const actual = forecast.map(({ day }) => weekly?.[day] ?? NaN);
+  const known = actual.some((cases) => !Number.isNaN(cases));
+  const short = (cases: number): string =>
+    Number.isNaN(cases) ? "" : people(cases).replace(" million", "M");
+  const rows = forecast.map(({ day, point, low, high }, week) => [
+    dateText(day),
+    short(point),
+    `${short(low)}–${short(high)}`,
+    ...(known ? [short(actual[week])] : []),
+  ]);
+  return table(["Week to", "Forecast", "90% range", ...(known ? ["Actual"] : [])], rows);
+}
+
+function against({ error, baselineError }: Score): string {
+  if (Math.abs(error - baselineError) <= 0.01 * baselineError) return "about the same as";
+  if (baselineError === 0) return "more than";
+  return `${percent(Math.abs(error / baselineError - 1))} ${error < baselineError ? "less" : "more"} than`;
+}
+
+export function scoresInWords({ scores, places }: Readonly<RecordState>): string {
+  if (typeof scores === "number") return `Testing it on past weeks… ${Math.round(100 * scores)}%`;
+  const { own, all, mondays } = scores;
+  if (own.trials === 0) return "The record is too short to test the forecast here, so treat it as a guess.";
+  const here =
+    `Tried on the record's last ${mondays === 1 ? "Monday" : `${mondays} Mondays`}, it missed by ${people(own.error)} a week ` +
+    `here, ${against(own)} repeating the week before. Its range held ${percent(own.covered)} of the time.`;
+  const everywhere = ` Place by place, its errors were ${against(all)} that rule's, and its ranges held ${percent(all.covered)}.`;
+  return `${here}${places.length > 1 ? everywhere : ""} Revised data flatter such a test.`;
+}
+
+export function fitInWords({ json }: Fit): HTMLElement[] {
+  const fit: FitJson = JSON.parse(json);
+  const estimates = Object.entries(fit.intervals).map(([name, range]) => [
+    PARAMETER_LABELS[name] ?? name,
+    number(fit[name] as number),
+    range.map(number).join("–"),
+  ]);
+  const errors = Object.entries(fit.held_out).map(([method, { mae }]) => [
+    capitalised(method.replace("_", " ")),
+    number(mae),
+  ]);
+  return [
+    table(["Parameter", "Fit", "95% interval"], estimates),
+    ...(errors.length > 0 ? [table(["On days held out", "Mean error"], errors)] : []),
+    ...fit.warnings.map((text) =>
+      element("p", { class: "warning" }, `Warning: ${text.replaceAll("_", " ")}.`),
+    ),
+  ];
+}
