@@ -1,4 +1,5 @@
 // The figures of the place under the pointer.
+import { sideUnderPointer } from "../compare/divider.ts";
 import { byId, element } from "../dom.ts";
 import { infectionsSoFar, regionsOf, total } from "../figures.ts";
 import { areaName, people, percent } from "../format.ts";
@@ -59,5 +60,5 @@ function showReadout(state: Readonly<State>): void {
 }
 
 export function startReadout(): void {
-  store.watchFrames(["hover", "picture"], showReadout);
+  store.watchFrames(["hover", "picture"], (state) => showReadout(sideUnderPointer(state)));
 }
