@@ -1,6 +1,6 @@
 // The pinned run beside the visitor's own: a sentence, a second curve, and a swipe or a difference map.
 import { byId, setMarkedText, setText, showOptions } from "../dom.ts";
-import { chartedColumn, regionsOf, total } from "../figures.ts";
+import { chartedColumn, chartedValues, total } from "../figures.ts";
 import { DIFFERENCE_LAYER, differenceLevel } from "../map/layers.ts";
 import { sharesInfected, totalsOf } from "../run/totals.ts";
 import { sameJson } from "../scenario.ts";
@@ -16,11 +16,9 @@ const INVITATION = [
 ];
 
 function pinnedCurves(state: Readonly<State>): Curve[] {
-  const { pinned, pinnedRun, geography, selection } = state;
-  const column = chartedColumn(state);
-  if (!pinned || !pinnedRun?.model.columns.includes(column)) return [];
-  const regions = selection && geography ? regionsOf(geography, selection) : undefined;
-  const values = pinnedRun.outlook.map((report) => total(pinnedRun.model, report, [column], regions));
+  const { pinned, pinnedRun, run } = state;
+  if (!pinned || !run || !pinnedRun?.model.columns.includes(chartedColumn(state))) return [];
+  const values = chartedValues({ ...state, run: { ...run, model: pinnedRun.model } }, pinnedRun.outlook);
   return [{ label: pinned.label, colour: PINNED_COLOUR, values, mayClip: true }];
 }
 
