@@ -8,6 +8,8 @@
 
 using namespace spreadlab;
 
+// The maps are made by the native build.
+#ifndef __EMSCRIPTEN__
 namespace {
 
 double on_last_day(const Cases& cases) {
@@ -52,3 +54,4 @@ TEST_CASE("published files keep their totals exactly") {
   const auto weekly = series_by_region(read("cdc_community_levels_2022.csv"), us);
   CHECK(std::count(weekly.begin(), weekly.end(), nullptr) == 0);
 }
+#endif

@@ -30,10 +30,6 @@ std::vector<WeekForecast> first_region(const std::function<double(size_t, int)>&
   return forecast(cases, map, cases.last(), 4).regions[0].weeks;
 }
 
-Score everything(const std::vector<Trial>& trials, int horizon) {
-  return score_of(trials, [=](const Trial& trial) { return trial.horizon_weeks == horizon; });
-}
-
 }  // namespace
 
 TEST_CASE("weeks end on Saturday, and a forecast made after Monday skips the week under way") {
@@ -89,6 +85,8 @@ TEST_CASE("too short or too old a record is refused") {
              ContainsSubstring("end on"));
 }
 
+// The maps are made by the native build.
+#ifndef __EMSCRIPTEN__
 TEST_CASE(
     "on July to December 2020 it beats the Forecast Hub's baseline by 7%, and 90% intervals cover 85% to "
     "95%") {
@@ -103,9 +101,10 @@ TEST_CASE(
   CHECK(trials.size() == asked);
   const double ensemble[] = {0.917, 0.940, 0.953, 0.980};
   for (int horizon = 1; horizon <= 4; ++horizon) {
-    const Score score = everything(trials, horizon);
+    const Score score = score_of(trials, [=](const Trial& trial) { return trial.horizon_weeks == horizon; });
     CHECK(score.ensemble_error / score.baseline_error == Approx(ensemble[horizon - 1]).margin(0.0006));
     CHECK(score.error / score.baseline_error < 0.93);
     CHECK(score.covered_90 == Approx(0.9).margin(0.05));
   }
 }
+#endif

@@ -151,6 +151,7 @@ function startActions(): void {
 
 function startView(): void {
   const dialog = element("dialog", { id: "record", "aria-labelledby": "record-title" });
+  // eslint-disable-next-line no-restricted-properties -- fixed text from record.html, with nothing of a user's in it
   dialog.innerHTML = markup;
   document.body.append(dialog);
   field("close").onclick = () => dialog.close();
