@@ -80,6 +80,16 @@ describe("the guided tour", () => {
     assert.ok(await visit.page.isVisible("#tabs"));
   });
 
+  it("opens on the step that the address names, and plays to the day that tells most", async () => {
+    const visit = await open({ viewport: { width: 420, height: 700 } });
+    assert.deepEqual(await visit.read(({ playing, tour }) => [playing, tour]), [true, undefined]);
+    await visit.page.goto(`${visit.page.url()}?lesson=tour&step=2`);
+    await visit.until(({ tour, playing }) => tour?.step === 1 && !playing);
+    assert.equal(await visit.read(({ day }) => day), 55);
+    await visit.page.goto(visit.page.url().replace("step=2", "step=9"));
+    assert.match(await visit.page.innerText("#notice.problem"), /go from 1 to 8/);
+  });
+
   it("opens a teacher's file, whose markup stays text, and refuses a faulty one", async () => {
     const visit = await open();
     const { page } = visit;

@@ -15,8 +15,14 @@ export function moveSplit(split: number): void {
 /** The state as the pinned run has it, if the pointer is on that run's side. */
 export function sideUnderPointer(state: Readonly<State>): Readonly<State> {
   const { hover, pinnedPicture, pinnedRun, run, split, mapSize } = state;
-  if (!hover || !run || !pinnedPicture || !pinnedRun?.complete || hover.at.x >= split * mapSize.width) return state;
-  return { ...state, run: { ...run, model: pinnedRun.model }, picture: pinnedPicture, reports: pinnedRun.outlook };
+  if (!hover || !run || !pinnedPicture || !pinnedRun?.complete || hover.at.x >= split * mapSize.width)
+    return state;
+  return {
+    ...state,
+    run: { ...run, model: pinnedRun.model },
+    picture: pinnedPicture,
+    reports: pinnedRun.outlook,
+  };
 }
 
 function paintDivider({ pen, viewport, state }: Scene): void {

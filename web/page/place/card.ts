@@ -53,7 +53,8 @@ function showPlace(state: Readonly<State>): void {
   const { selection, geography, run, picture, outlook, outlookComplete } = state;
   const card = byId("place");
   // A model of bare grids counts no people.
-  card.hidden = !selection || state.tour !== undefined || !picture?.report.regions.length || run!.model.grids.length > 0;
+  card.hidden =
+    !selection || state.tour !== undefined || !picture?.report.regions.length || run!.model.grids.length > 0;
   document.body.classList.toggle("has-place", !card.hidden);
   if (card.hidden || !selection || !geography || !run || outlook.length === 0) return;
   const regions = regionsOf(geography, selection);

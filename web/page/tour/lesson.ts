@@ -80,7 +80,13 @@ const step = v.strictObject({
   pause_on: v.optional(v.pipe(v.number(), v.integer("expected a whole number"), v.minValue(0, "at least 0"))),
 });
 const lesson = v.strictObject({
-  version: v.pipe(v.number("expected a number, without quotes"), v.value(LESSON_VERSION, `this page reads lessons of version ${LESSON_VERSION}; a newer one needs a newer Spreadlab`)),
+  version: v.pipe(
+    v.number("expected a number, without quotes"),
+    v.value(
+      LESSON_VERSION,
+      `this page reads lessons of version ${LESSON_VERSION}; a newer one needs a newer Spreadlab`,
+    ),
+  ),
   title: label,
   steps: some(step, 1, MAX_STEPS),
 });

@@ -86,7 +86,13 @@ async function enter(lesson: Lesson, index: number, files: Files): Promise<void>
   if (!store.state.tour) sandbox = Object.fromEntries(SANDBOX_KEYS.map((key) => [key, store.state[key]]));
   loaded = scenario;
   flownFor = undefined;
-  store.set({ tour: { lesson, step: index, value, scenario, files }, scenario, original: scenario, files, pinned });
+  store.set({
+    tour: { lesson, step: index, value, scenario, files },
+    scenario,
+    original: scenario,
+    files,
+    pinned,
+  });
   store.set({ layer: step.layer, charted: step.chart, swiping: step.against?.swipe === true, split: 0.5 });
   store.set({ camera: { zoom: 1 }, selection: undefined, placing: undefined, notice: undefined });
   store.set({ tool: "select", sheetOpen: false, daysPerSecond: DAYS_PER_SECOND });
@@ -118,7 +124,14 @@ export async function openShippedLesson(name: string, step: number = 0): Promise
 
 export function leaveTour(): void {
   requests++;
-  store.set({ ...sandbox, tour: undefined, selection: undefined, coarsen: undefined, day: 0, playing: !device.reducedMotion });
+  store.set({
+    ...sandbox,
+    tour: undefined,
+    selection: undefined,
+    coarsen: undefined,
+    day: 0,
+    playing: !device.reducedMotion,
+  });
 }
 
 /** One step on or back. Past the last lies the sandbox. */
