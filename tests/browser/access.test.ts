@@ -144,6 +144,13 @@ describe("without a pointer or without sight", () => {
     await visit.pressButton("Chance and hospitals", "#twins");
     await visit.until(({ run, picture }) => run!.model.name === "stochastic-sei2hrd" && picture);
     await assertAccessible(page, "plain controls");
+    await visit.pressButton("In hospital");
+    await page
+      .locator("#chart-summary", { hasText: /^In hospital: at most.*free beds/ })
+      .waitFor({ state: "attached" });
+    await visit.pressButton("Figures");
+    assert.match(await page.innerText("thead"), /In hospital: Free beds/);
+    await visit.pressButton("Close", "dialog");
 
     const models = await visit.read(({ tables }) => tables.models);
     const [about] = await Promise.all([

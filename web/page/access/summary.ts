@@ -1,6 +1,7 @@
 // The map and the chart in sentences, which screen readers get whenever the picture comes to rest.
+import { chartedName } from "../chance/curves.ts";
 import { byId, setText } from "../dom.ts";
-import { newInfections, regionsOf, total } from "../figures.ts";
+import { chartedValues, regionsOf, total } from "../figures.ts";
 import { areaName, longDate, people, percent } from "../format.ts";
 import { measuresIn } from "../map/zones.ts";
 import { store, type Area, type State } from "../state.ts";
@@ -17,7 +18,7 @@ const REST_MS = 600;
 const list = new Intl.ListFormat("en-US");
 
 /** Districts, unless there are too few to say much. */
-export function usualLevel({ geography }: Readonly<State>): Area["level"] {
+function usualLevel({ geography }: Readonly<State>): Area["level"] {
   return (geography?.districts.length ?? 0) > PLACES_NAMED ? "districts" : "regions";
 }
 
@@ -69,23 +70,17 @@ function mapInWords(state: Readonly<State>): string[] {
 
 function chartInWords(state: Readonly<State>): string[] {
   const { run, geography, selection } = state;
-  const area = selection &&
-    geography && { name: areaName(geography, selection), regions: regionsOf(geography, selection) };
-  const daily = newInfections(run!.model, chartedReports(state), area?.regions);
-  const peak = daily.reduce((best, count, day) => (count > daily[best] ? day : best), 0);
-  const outcome = byId("outcome").textContent;
-  const subject = `New infections${area ? ` in ${area.name}` : ""}`;
-  const shape = peak === daily.length - 1 ? "are still rising at the end, at" : "peak at";
+  const values = chartedValues(state, chartedReports(state));
+  const peak = values.reduce((best, count, day) => (count > values[best] ? day : best), 0);
+  const subject = `${chartedName(state)}${selection ? ` in ${areaName(geography!, selection)}` : ""}`;
+  const rising = peak === values.length - 1 ? ", the last day" : "";
+  const outcome = byId("outcome").textContent?.replace(/^Peak [^;]*; | \(grey\)/g, "");
   return [
-    ...(daily[peak] > 0
-      ? [`${subject} ${shape} ${people(daily[peak])} a day on ${longDate(run!.scenario, peak)}.`]
-      : []),
-    ...(outcome
-      ? [
-          `${area ? "Everywhere" : "Over the whole run"}: ${outcome.replace(/^Peak [^;]*; /, "").replace(" (grey)", "")}.`,
-        ]
-      : []),
-  ];
+    values[peak] > 0 &&
+      `${subject}: at most ${people(values[peak])}, on ${longDate(run!.scenario, peak)}${rising}`,
+    ...[...byId("chart-marks").children].map((mark) => mark.textContent),
+    outcome && `${selection ? "Everywhere" : "Over the whole run"}: ${outcome}`,
+  ].flatMap((sentence) => (sentence ? [`${sentence}.`] : []));
 }
 
 export function summaryOf(state: Readonly<State>): { map: string; chart: string } {
@@ -101,7 +96,7 @@ export function startSummary(): void {
     setText(byId("chart-summary"), chart);
   };
   // While it plays the picture never rests, so a screen reader is not flooded.
-  store.watch(["picture", "outcome", "selection", "playing"], ({ playing }) => {
+  store.watch(["picture", "outcome", "selection", "charted", "curves", "playing"], ({ playing }) => {
     clearTimeout(timer);
     if (!playing) timer = setTimeout(speak, REST_MS);
   });

@@ -1,7 +1,8 @@
 // The Figures dialog: the map and the chart as sentences and as tables.
+import { chartedName } from "../chance/curves.ts";
 import { openDialog } from "../dialog.ts";
 import { byId, element, showOptions } from "../dom.ts";
-import { infectionsSoFar, newInfections, regionsOf, total } from "../figures.ts";
+import { infectionsSoFar, regionsOf, total } from "../figures.ts";
 import { areaName, capitalised, levelName, longDate, people, percent } from "../format.ts";
 import { store, type Area, type State } from "../state.ts";
 import { chartedReports, placeFigures, summaryOf } from "./summary.ts";
@@ -53,40 +54,54 @@ function placesTable(state: Readonly<State>, level: Area["level"]): HTMLElement 
   );
 }
 
+interface Column {
+  heading: string;
+  cell(day: number): string;
+}
+
+/** A column for each further line or band on the chart. */
+function curveColumns(state: Readonly<State>): Column[] {
+  const write = (count: number | null | undefined): string =>
+    typeof count === "number" ? people(count) : "";
+  return Object.values(state.curves)
+    .flat()
+    .map(({ label, values, low }) => ({
+      heading: `${chartedName(state)}: ${label}`,
+      cell: (day) => (low ? `${write(low[day])} to ${write(values[day])}` : write(values[day])),
+    }));
+}
+
 function weeksTable(state: Readonly<State>): HTMLElement {
   const { run, geography, selection, picture } = state;
   const { model, scenario } = run!;
   const regions = selection && regionsOf(geography!, selection);
   const reports = chartedReports(state);
-  const daily = newInfections(model, reports, regions);
   const everyone = total(model, reports[0], model.compartments, regions);
+  const counted = (heading: string, names: string[]): Column[] =>
+    names.every((name) => model.columns.includes(name))
+      ? [{ heading, cell: (day) => people(total(model, reports[day], names, regions)) }]
+      : [];
+  const columns: Column[] = [
+    { heading: "Date", cell: (day) => longDate(scenario, day) },
+    ...counted("New that day", ["new_infections"]),
+    ...counted("Infected now", model.infected),
+    {
+      heading: "Infected so far",
+      cell: (day) => percent(infectionsSoFar(model, reports, day, regions) / everyone || 0),
+    },
+    ...counted("In hospital", ["H"]),
+    ...counted("Deaths so far", ["D"]),
+    ...curveColumns(state),
+  ];
   const stride = 7 * Math.ceil(scenario.days / 7 / MOST_WEEKS);
-  const hasDeaths = model.compartments.includes("D");
-  let soFar = 0;
-  const rows = reports.flatMap((report, day) => {
-    soFar += daily[day];
-    if (day % stride !== 0 && day !== scenario.days) return [];
-    const infected = total(model, report, model.infected, regions);
-    const deaths = hasDeaths ? [people(total(model, report, ["D"], regions))] : [];
-    return [
-      [
-        longDate(scenario, day),
-        people(daily[day]),
-        people(infected),
-        percent(soFar / everyone || 0),
-        ...deaths,
-      ],
-    ];
-  });
-  const where = selection ? areaName(geography!, selection) : "The whole map";
-  const ahead =
-    reports[picture!.report.day] !== state.outlook[picture!.report.day] &&
-    picture!.report.day < scenario.days;
-  const caption = `${where}, every ${stride} days.${ahead ? " Days after the one shown come from a quicker run with larger cells." : ""}`;
+  const days = [...reports.keys()].filter((day) => day % stride === 0 || day === scenario.days);
+  const today = picture!.report.day;
+  const partlyDraft = reports[today] !== state.outlook[today] && today < scenario.days;
+  const caption = `${selection ? areaName(geography!, selection) : "The whole map"}, every ${stride} days.`;
   return table(
-    caption,
-    ["Date", "New that day", "Infected now", "Infected so far", ...(hasDeaths ? ["Deaths"] : [])],
-    rows,
+    partlyDraft ? `${caption} Days after the one shown come from a quicker run with larger cells.` : caption,
+    columns.map(({ heading }) => heading),
+    days.map((day) => columns.map(({ cell }) => cell(day))),
   );
 }
 

@@ -15,6 +15,10 @@ const QUANTITIES: [column: string, label: string, meaning: string][] = [
   ["D", "Deaths", "Deaths so far"],
 ];
 
+export function chartedName(state: Readonly<State>): string {
+  return (QUANTITIES.find(([column]) => column === chartedColumn(state)) ?? QUANTITIES[0])[1];
+}
+
 function bandCurves(state: Readonly<State>): Curve[] {
   const { ensemble, selection } = state;
   const band = ensemble?.bands[chartedColumn(state)];

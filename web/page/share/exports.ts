@@ -7,7 +7,7 @@ import { dateOf } from "../format.ts";
 import { paintingFor } from "../map/layers.ts";
 import { draftCoarsening } from "../run/resolution.ts";
 import type { Scenario } from "../scenario.ts";
-import { store } from "../state.ts";
+import { store, type State } from "../state.ts";
 import { toCsv } from "./csv.ts";
 import { chosenCoarsening } from "./link.ts";
 
@@ -46,6 +46,12 @@ function isoDate(scenario: Scenario, day: number): string {
   return dateOf(scenario, day).toISOString().slice(0, 10);
 }
 
+function isFinal({ picture, day, pinned, pinnedRun, pinnedPicture }: Readonly<State>): boolean {
+  const comparisonReady =
+    !pinned || (pinnedRun?.complete === true && (pinnedPicture?.report.day ?? day) === day);
+  return picture?.report.day === day && !picture.draft && comparisonReady;
+}
+
 /** Resolves once the picture is the final one for the day. */
 export async function finalPicture(signal: AbortSignal): Promise<void> {
   signal.throwIfAborted();
@@ -53,10 +59,7 @@ export async function finalPicture(signal: AbortSignal): Promise<void> {
     const stop = (): void => resolve();
     signal.addEventListener("abort", stop);
     void store
-      .until(
-        ["picture", "day"],
-        ({ picture, day }) => signal.aborted || (picture?.report.day === day && !picture.draft),
-      )
+      .until(["picture", "day", "pinnedRun", "pinnedPicture"], (state) => signal.aborted || isFinal(state))
       .then(() => resolve(signal.removeEventListener("abort", stop)));
   });
   signal.throwIfAborted();

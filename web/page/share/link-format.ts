@@ -11,6 +11,9 @@ export interface LinkView {
   /** Absent for a model with no grid. */
   coarsen?: number;
   camera: { zoom: number; centre?: Point };
+  /** The column on the chart, and how many runs its bands are of. */
+  charted?: string;
+  runs?: number;
   selection?: { level: "regions" | "districts"; id: string };
 }
 
@@ -61,11 +64,13 @@ async function inflate(bytes: Uint8Array<ArrayBuffer>): Promise<string | undefin
   return new Blob(parts).text();
 }
 
-function isSoundView({ day, playing, daysPerSecond, layer, coarsen, camera, selection }: LinkView): boolean {
+function isSoundView(view: LinkView): boolean {
+  const { day, playing, daysPerSecond, layer, coarsen, camera, selection, charted = "", runs = 0 } = view;
   const { zoom, centre = { x: 0, y: 0 } } = camera;
   return (
     [daysPerSecond, zoom, centre.x, centre.y].every(Number.isFinite) &&
-    Number.isInteger(day) &&
+    [day, runs].every(Number.isInteger) &&
+    typeof charted === "string" &&
     typeof playing === "boolean" &&
     typeof layer === "string" &&
     (coarsen === undefined || COARSENINGS.includes(coarsen)) &&

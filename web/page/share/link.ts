@@ -12,6 +12,7 @@ import { store, type State } from "../state.ts";
 import { decodeLink, encodeLink, type Link, type LinkView } from "./link-format.ts";
 
 const SPEEDS_DAYS_PER_SECOND = [2.5, 5, 10, 20, 40];
+const MOST_RUNS = 200;
 
 /** Leaves out files that were dropped but not used, which the visitor may not mean to hand on. */
 export function namedFiles({ scenario, files }: Inputs): Files {
@@ -35,6 +36,8 @@ export async function makeFragment(start: Pick<LinkView, "day" | "playing">): Pr
   const view: LinkView = {
     ...{ ...start, layer, daysPerSecond, camera },
     coarsen: chosenCoarsening(store.state),
+    charted: store.state.charted,
+    runs: store.state.runsWanted,
     selection: selection && { level: selection.level, id: geography![selection.level][selection.index].id },
   };
   const mapFingerprint = await fingerprintIn(sharedEngine());
@@ -57,13 +60,25 @@ async function tryOut({ scenario, files }: Link): Promise<{ mapFingerprint?: str
   }
 }
 
-function showView({ coarsen, layer, daysPerSecond, camera, selection, playing }: LinkView): void {
+function showView(view: LinkView): void {
+  const {
+    coarsen,
+    layer,
+    daysPerSecond,
+    camera,
+    selection,
+    playing,
+    charted = "new_infections",
+    runs = 0,
+  } = view;
   const index = selection
     ? store.state.geography![selection.level].findIndex(({ id }) => id === selection.id)
     : -1;
   store.set({
     coarsen,
     layer,
+    charted,
+    runsWanted: clamp(runs, 0, MOST_RUNS),
     daysPerSecond: SPEEDS_DAYS_PER_SECOND.includes(daysPerSecond) ? daysPerSecond : store.state.daysPerSecond,
     camera: { zoom: clamp(camera.zoom, 1, MAX_ZOOM), centre: camera.centre },
     selection: selection && index >= 0 ? { level: selection.level, index } : undefined,

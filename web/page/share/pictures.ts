@@ -54,7 +54,7 @@ export const videoFile: Export = ({ signal, onProgress }) =>
     const { scenario, daysPerSecond } = store.state;
     const stride = Math.ceil(scenario.days / MOST_FRAMES) || 1;
     const canvas = element("canvas");
-    drawPoster(canvas, 1);
+    await drawToday(canvas, 1, signal);
     const video = await startVideo(canvas);
     try {
       for (let day = 0; day < scenario.days + stride; day += stride) {

@@ -1,7 +1,9 @@
 // Lays the headline, the map, its legend, the chart and the credits out on one canvas.
 // It copies what the page shows, so that the two cannot disagree.
+import { chartedName } from "../chance/curves.ts";
 import { byId } from "../dom.ts";
 import { cellSize } from "../format.ts";
+import { sameJson } from "../scenario.ts";
 import { store } from "../state.ts";
 import { chosenCoarsening } from "./link.ts";
 
@@ -13,7 +15,7 @@ const MARGIN = 40;
 const MAP_TOP = 112;
 const FOOT_TOP = 756;
 const CHART_LEFT = 420;
-const CREDITS_TOP = 940;
+const CREDITS_TOP = 962;
 const CREDIT_LINE = 17;
 const GAP = 22;
 const FIGURE_WIDTHS = [196, 120, 92, 110];
@@ -92,11 +94,13 @@ function drawRamp(pen: Pen, top: number): number {
   return 40;
 }
 
-function drawLegend(pen: Pen): void {
+/** Returns where it ends. */
+function drawLegend(pen: Pen): number {
   setType(pen, sans(14, 600), INK);
   pen.fillText(all("#legend p")[0]?.textContent ?? "", MARGIN, FOOT_TOP + 26, CHART_LEFT - MARGIN - 16);
   const top = FOOT_TOP + 38 + drawRamp(pen, FOOT_TOP + 38);
-  all("#legend li").forEach((key, at) => {
+  const keys = all("#legend li");
+  keys.forEach((key, at) => {
     const [x, y] = [MARGIN + (at % 2) * (LEGEND_WIDTH / 2), top + 20 * Math.floor(at / 2)];
     const swatch = key.querySelector("i");
     pen.strokeStyle = pen.fillStyle = swatch?.style.color ?? INK;
@@ -106,6 +110,29 @@ function drawLegend(pen: Pen): void {
     setType(pen, sans(13), MUTED);
     pen.fillText(key.textContent ?? "", x + 18, y + 12, LEGEND_WIDTH / 2 - 24);
   });
+  return top + 20 * Math.ceil(keys.length / 2);
+}
+
+/** What a comparison found, in the room that the legend leaves. */
+function drawVerdict(pen: Pen, top: number): void {
+  const { pinned, scenario } = store.state;
+  if (!pinned || sameJson(pinned.scenario, scenario)) return;
+  setType(pen, sans(13), INK);
+  const lines = wrapped(pen, byId("verdict").textContent ?? "", LEGEND_WIDTH + 30);
+  if (top + lines.length * CREDIT_LINE > CREDITS_TOP - CREDIT_LINE) return;
+  lines.forEach((line, at) => pen.fillText(line, MARGIN, top + (at + 1) * CREDIT_LINE));
+}
+
+function drawChartKey(pen: Pen, left: number, baseline: number): void {
+  for (const { label, colour, low, dash } of Object.values(store.state.curves).flat()) {
+    pen.fillStyle = colour;
+    const height = low ? 11 : 2;
+    for (const start of dash ? [0, 11] : [0])
+      pen.fillRect(left + start, baseline - 4 - height / 2, dash ? 7 : 18, height);
+    setType(pen, sans(12), MUTED);
+    pen.fillText(label, left + 24, baseline);
+    left += 42 + pen.measureText(label).width;
+  }
 }
 
 function drawCanvases(pen: Pen, selector: string, left: number, top: number): void {
@@ -136,11 +163,12 @@ function drawPeriods(pen: Pen, chartLeft: number, chartTop: number): void {
 function drawChart(pen: Pen): void {
   const scope = all("#scope [aria-pressed=true]")[0]?.textContent;
   setType(pen, sans(14, 600), INK);
-  pen.fillText(`${byId("chart-title").textContent} ${scope ?? ""}`, CHART_LEFT, FOOT_TOP + 26);
+  pen.fillText(`${chartedName(store.state)}${scope ? ` in ${scope}` : ""}`, CHART_LEFT, FOOT_TOP + 26);
   setType(pen, sans(13), MUTED, "right");
   if (!scope) pen.fillText(byId("outcome").textContent ?? "", POSTER_WIDTH - MARGIN, FOOT_TOP + 26, 620);
   drawPeriods(pen, CHART_LEFT - 8, FOOT_TOP + 34);
   drawCanvases(pen, "#chart canvas", CHART_LEFT - 8, FOOT_TOP + 34);
+  drawChartKey(pen, CHART_LEFT + 32, FOOT_TOP + 178);
 }
 
 function creditLines(pen: Pen): string[] {
@@ -165,7 +193,7 @@ export function drawPoster(canvas: HTMLCanvasElement, scale: number): void {
   drawCanvases(pen, "#map canvas", MARGIN, MAP_TOP);
   pen.fillStyle = RULE;
   pen.fillRect(MARGIN, FOOT_TOP, POSTER_WIDTH - 2 * MARGIN, 1);
-  drawLegend(pen);
+  drawVerdict(pen, drawLegend(pen));
   drawChart(pen);
   setType(pen, sans(12), MUTED);
   credits.forEach((line, at) => pen.fillText(line, MARGIN, CREDITS_TOP + at * CREDIT_LINE));
