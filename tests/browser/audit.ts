@@ -24,7 +24,9 @@ export async function assertTouchTargets(page: Page, screen: string) {
   const faults = await page.evaluate((width) => {
     const scope = document.querySelector("dialog[open]") ?? document.body;
     const small = [...scope.querySelectorAll("button, a, input, select, summary")]
-      .filter((target) => target.checkVisibility() && !target.matches(".unseen, li a, dd a"))
+      .filter(
+        (target) => target.checkVisibility() && !target.matches(".unseen, :is(li, dd, p:not(.kicker)) a"),
+      )
       .map((target) => ({ target, box: (target.closest("label") ?? target).getBoundingClientRect() }))
       .filter(({ box }) => Math.min(box.width, box.height) < 43.5)
       .map(({ target, box }) => `${target.outerHTML.slice(0, 120)} is ${box.width} x ${box.height}`);

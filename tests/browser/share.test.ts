@@ -186,8 +186,8 @@ describe("sharing", () => {
         );
         const player = Object.assign(document.createElement("video"), { src: URL.createObjectURL(film) });
         const warmth = (image: CanvasImageSource, ...[x, y, width, height]: number[]) => {
-          const pen = new OffscreenCanvas(1280, 1010).getContext("2d")!;
-          pen.drawImage(image, 0, 0, 1280, 1010);
+          const pen = new OffscreenCanvas(1280, 1014).getContext("2d")!;
+          pen.drawImage(image, 0, 0, 1280, 1014);
           const { data } = pen.getImageData(x, y, width, height);
           return data.filter((red, at) => at % 4 === 0 && red > data[at + 1] + 60).length;
         };

@@ -15,7 +15,7 @@ const MARGIN = 40;
 const MAP_TOP = 112;
 const FOOT_TOP = 756;
 const CHART_LEFT = 420;
-const CREDITS_TOP = 962;
+const CREDITS_TOP = 966;
 const CREDIT_LINE = 17;
 const GAP = 22;
 const FIGURE_WIDTHS = [196, 120, 92, 110];
@@ -190,7 +190,7 @@ export function drawPoster(canvas: HTMLCanvasElement, scale: number): void {
   pen.fillRect(0, 0, canvas.width, canvas.height);
   pen.scale(scale, scale);
   drawHead(pen);
-  drawCanvases(pen, "#map canvas", MARGIN, MAP_TOP);
+  drawCanvases(pen, "#map > canvas", MARGIN, MAP_TOP);
   pen.fillStyle = RULE;
   pen.fillRect(MARGIN, FOOT_TOP, POSTER_WIDTH - 2 * MARGIN, 1);
   drawVerdict(pen, drawLegend(pen));
