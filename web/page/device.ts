@@ -12,7 +12,7 @@ export const device = {
   /** For each engine. */
   memoryLimitMb,
   /** For the pictures of past days that each run keeps. */
-  frameBudgetBytes: Math.min(64, memoryLimitMb / 12) * MB,
+  frameBudgetBytes: Math.min(40, memoryLimitMb / 12) * MB,
   threads: Math.min(navigator.hardwareConcurrency || 1, touch ? 4 : 8),
   reducedMotion: matchMedia("(prefers-reduced-motion: reduce)").matches,
 };

@@ -30,6 +30,8 @@ const typicalRegionKm = memoised(({ regions, land: { bounds } }: Geography): num
 
 class MapDrawing {
   private sent: { geography?: Geography; levels?: Uint8Array; palette?: string; inForce?: Uint8Array } = {};
+  /** The regions' own triangles and lines are most of a fine map, so they wait until they are seen. */
+  private postponed: { fills?: () => void; lines?: () => void } = {};
 
   constructor(
     private renderer: MapRenderer,
@@ -76,7 +78,10 @@ class MapDrawing {
     // Region lines fade in as a typical region gets large enough to tell from the next.
     const regionPx = pxPerKm * typicalRegionKm(geography);
     const nearness = clamp((regionPx - (choropleth ? 8 : 16)) / 25, 0, 1);
-    if (nearness > 0) line("regions", 0.7, "#4a4652", 0.3 * nearness);
+    if (nearness > 0) {
+      this.sendPostponed("lines");
+      line("regions", 0.7, "#4a4652", 0.3 * nearness);
+    }
     line("districts", 0.7 + 0.6 * nearness, "#3c3944", 0.38 + 0.25 * nearness);
     line("coast", 0.9, "#8b8791", 0.9);
     for (const name of OUTLINED_MEASURES)
@@ -86,12 +91,8 @@ class MapDrawing {
   private sendGeography(geography: Geography): void {
     const { land, extent, density, regions } = geography;
     const sameDistrict = (a: number, b: number): boolean => regions[a].district === regions[b].district;
-    this.renderer.setLand(
-      land.whole.length > 0 ? land.whole : land.corners,
-      land.corners,
-      extent.x,
-      extent.y,
-    );
+    const whole = land.whole.length > 0 ? land.whole : land.corners;
+    this.renderer.setLand(whole, new Float32Array(), extent.x, extent.y);
     this.renderer.setDensity(density?.levels ?? NOTHING, density?.width ?? 1, density?.height ?? 1);
     this.renderer.setLines(
       "coast",
@@ -101,11 +102,20 @@ class MapDrawing {
       "districts",
       segmentsWhere(geography, (a, b) => b >= 0 && !sameDistrict(a, b)),
     );
-    this.renderer.setLines(
-      "regions",
-      segmentsWhere(geography, (a, b) => b >= 0 && sameDistrict(a, b)),
-    );
+    this.postponed = {
+      fills: () => this.renderer.setLand(whole, land.corners, extent.x, extent.y),
+      lines: () =>
+        this.renderer.setLines(
+          "regions",
+          segmentsWhere(geography, (a, b) => b >= 0 && sameDistrict(a, b)),
+        ),
+    };
     this.sent = { geography, inForce: NOTHING };
+  }
+
+  private sendPostponed(part: "fills" | "lines"): void {
+    this.postponed[part]?.();
+    this.postponed[part] = undefined;
   }
 
   private sendLayer({ run, picture, layer, tables, difference }: Readonly<State>): void {
@@ -131,6 +141,7 @@ class MapDrawing {
         ? { levels: (measures ? picture.inForce : difference) ?? NOTHING, width: 0, height: 0 }
         : picture.frame;
     if (this.sent.levels === levels) return;
+    if (width === 0) this.sendPostponed("fills");
     if (width > 0) this.renderer.showCells(levels, width, height);
     else this.renderer.showRegions(levels);
     this.sent.levels = levels;
