@@ -75,7 +75,7 @@ export class Visit {
         picture?.report.day === day &&
         !picture.draft,
     );
-    await this.frames(2);
+    await this.frames(4);
   }
 
   async seek(day: number): Promise<void> {

@@ -32,6 +32,8 @@ class MapDrawing {
   private sent: { geography?: Geography; levels?: Uint8Array; palette?: string; inForce?: Uint8Array } = {};
   /** The regions' own triangles and lines are most of a fine map, so they wait until they are seen. */
   private postponed: { fills?: () => void; lines?: () => void } = {};
+  /** A finer version of the map arrives over a few pictures, so that no one of them takes long. */
+  private instalments: (() => void)[] = [];
 
   constructor(
     private renderer: MapRenderer,
@@ -53,6 +55,8 @@ class MapDrawing {
     const { geography } = state;
     if (!geography) return;
     if (geography !== this.sent.geography) this.sendGeography(geography);
+    else this.instalments.shift()?.();
+    if (this.instalments.length > 0) redraw();
     this.sendLayer(state);
     this.sendZones(geography, state);
 
@@ -90,25 +94,25 @@ class MapDrawing {
 
   private sendGeography(geography: Geography): void {
     const { land, extent, density, regions } = geography;
+    const { renderer } = this;
     const sameDistrict = (a: number, b: number): boolean => regions[a].district === regions[b].district;
+    const sendLines = (name: string, test: (a: number, b: number) => boolean): void =>
+      renderer.setLines(name, segmentsWhere(geography, test));
     const whole = land.whole.length > 0 ? land.whole : land.corners;
-    this.renderer.setLand(whole, new Float32Array(), extent.x, extent.y);
-    this.renderer.setDensity(density?.levels ?? NOTHING, density?.width ?? 1, density?.height ?? 1);
-    this.renderer.setLines(
-      "coast",
-      segmentsWhere(geography, (_, b) => b < 0),
-    );
-    this.renderer.setLines(
-      "districts",
-      segmentsWhere(geography, (a, b) => b >= 0 && !sameDistrict(a, b)),
-    );
+    renderer.setLand(whole, new Float32Array(), extent.x, extent.y);
+    this.instalments = [
+      () => renderer.setDensity(density?.levels ?? NOTHING, density?.width ?? 1, density?.height ?? 1),
+      () => sendLines("coast", (_, b) => b < 0),
+      () => sendLines("districts", (a, b) => b >= 0 && !sameDistrict(a, b)),
+    ];
+    const finerVersion =
+      geography.finestCellKm > 0 &&
+      geography.name === this.sent.geography?.name &&
+      geography.source === this.sent.geography.source;
+    if (!finerVersion) for (const send of this.instalments.splice(0)) send();
     this.postponed = {
-      fills: () => this.renderer.setLand(whole, land.corners, extent.x, extent.y),
-      lines: () =>
-        this.renderer.setLines(
-          "regions",
-          segmentsWhere(geography, (a, b) => b >= 0 && sameDistrict(a, b)),
-        ),
+      fills: () => renderer.setLand(whole, land.corners, extent.x, extent.y),
+      lines: () => sendLines("regions", (a, b) => b >= 0 && sameDistrict(a, b)),
     };
     this.sent = { geography, inForce: NOTHING };
   }
@@ -165,9 +169,11 @@ export function drawMapNow(): boolean {
   return drawing !== undefined;
 }
 
+const redraw = oncePerFrame(drawMapNow);
+
 export function startMapRenderer(view: ViewModule): void {
   const canvas = byId<HTMLCanvasElement>("map-canvas");
-  const redraw = oncePerFrame(drawMapNow);
+
   keepDrawing(
     canvas,
     () => new view.MapRenderer("#map-canvas"),
