@@ -195,6 +195,18 @@ describe("exploring", () => {
     assert.ok(inCook({ measures: [] }) > 1e5, "it gets there if nothing stops it");
     assert.ok(inCook({ measures: [barrier] }) < 1e-6, "nothing crosses the barrier");
 
+    const atTheLine = [{ lat: 39.77, lon: -86.16, infected: 5000 }];
+    const byChance = { ...painted, model: "stochastic-sei2hrd", days: 30, parameters: {}, seeds: atTheLine };
+    const { state_hash } = await page.evaluate(
+      (given) => window.spreadlab.run(given, { coarsen: 16 }),
+      byChance,
+    );
+    assert.equal(state_hash, nativeSummary(byChance, 16).state_hash);
+    assert.notEqual(
+      state_hash,
+      nativeSummary({ ...byChance, measures: [lockdown, vaccination] }, 16).state_hash,
+    );
+
     await page.keyboard.press("Control+z");
     assert.deepEqual(await counts(visit), [1, 3]);
     await visit.pressButton("Undo");
