@@ -118,9 +118,8 @@ class Assembly {
     }
   }
 
-  CaseSeries& add(CaseSeries described, const std::vector<double>& totals) {
-    const std::string id = described.id;
-    CaseSeries& series = regions_.try_emplace(id, std::move(described)).first->second;
+  CaseSeries& add(const CaseSeries& described, const std::vector<double>& totals) {
+    CaseSeries& series = regions_.try_emplace(described.id, described).first->second;
     add_totals(series.cumulative, totals);
     return series;
   }
