@@ -215,7 +215,8 @@ describe("sharing", () => {
     const { page } = visit;
     await visit.pressButton("Share");
     const folder = mkdtempSync(join(tmpdir(), "spreadlab-"));
-    const code = await fieldValue(visit, "Code to embed");
+    const sandboxed = '<iframe sandbox="allow-scripts allow-same-origin"';
+    const code = (await fieldValue(visit, "Code to embed")).replace("<iframe", sandboxed);
     writeFileSync(
       join(folder, "index.html"),
       `<!doctype html><link rel="icon" href="data:,">${code}<p style="height: 2000px">`,
