@@ -16,7 +16,7 @@ describe("sharing", () => {
 
   it("makes a link and a file of what was clicked together, which replay to the same hash", async () => {
     const visit = await openLink(
-      { scenario: BRIEF },
+      { scenario: { ...BRIEF, title: "Nobody acts" } },
       { ...STILL, permissions: ["clipboard-read", "clipboard-write"] },
     );
     await visit.seek(10);
@@ -60,6 +60,7 @@ describe("sharing", () => {
       ),
     );
     assert.deepEqual(received, sent);
+    assert.equal(await other.page.innerText("h1"), "What your measures change");
 
     await other.pressButton("Share");
     const chooser = other.page.waitForEvent("filechooser");

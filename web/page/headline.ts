@@ -2,7 +2,7 @@
 import { byId, element, setText } from "./dom.ts";
 import { total } from "./figures.ts";
 import { longDate, people, percent } from "./format.ts";
-import type { Measure } from "./scenario.ts";
+import type { Measure, Scenario } from "./scenario.ts";
 import { store, type State } from "./state.ts";
 
 function figuresOf({ run, picture, reports }: Readonly<State>): [label: string, value: string][] {
@@ -35,20 +35,25 @@ function showFigures(state: Readonly<State>): void {
 }
 
 /** A title such as "An outbreak that nobody stops" no longer holds once the visitor has added a measure. */
-function showTitle({ run, original }: Readonly<State>): void {
-  if (!run) return;
-  const { title, description, measures } = run.scenario;
+export function retitledScenario({ run, original }: Readonly<State>): Scenario {
+  const { scenario } = run!;
+  const { title, measures } = scenario;
   const types = (list: Measure[] = []): string => list.map(({ type }) => type).join();
   const outgrown =
     title !== undefined && title === original?.title && types(measures) !== types(original.measures);
+  if (!outgrown) return scenario;
+  return { ...scenario, title: "What your measures change", description: `Your own version of “${title}”.` };
+}
+
+function showTitle(state: Readonly<State>): void {
+  const { run } = state;
+  if (!run) return;
+  const shown = retitledScenario(state);
   // The controls below must not jump from under the pointer.
   const masthead = byId("masthead");
-  masthead.style.minHeight = outgrown ? `${masthead.offsetHeight}px` : "";
-  setText(byId("title"), outgrown ? "What your measures change" : (title ?? run.model.label));
-  setText(
-    byId("description"),
-    outgrown ? `Your own version of “${title}”.` : (description ?? run.model.help),
-  );
+  masthead.style.minHeight = shown === run.scenario ? "" : `${masthead.offsetHeight}px`;
+  setText(byId("title"), shown.title ?? run.model.label);
+  setText(byId("description"), shown.description ?? run.model.help);
 }
 
 /** A credit's web addresses become links. */

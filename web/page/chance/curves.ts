@@ -15,8 +15,10 @@ const QUANTITIES: [column: string, label: string, meaning: string][] = [
   ["D", "Deaths", "Deaths so far"],
 ];
 
+/** In full, for where it stands without the chart's buttons. */
 export function chartedName(state: Readonly<State>): string {
-  return (QUANTITIES.find(([column]) => column === chartedColumn(state)) ?? QUANTITIES[0])[1];
+  const names: Record<string, string> = { H: "In hospital", D: "Deaths so far" };
+  return names[chartedColumn(state)] ?? "New infections a day";
 }
 
 function bandCurves(state: Readonly<State>): Curve[] {

@@ -4,6 +4,7 @@ import { element } from "../dom.ts";
 import { Engine } from "../engine/client.ts";
 import { infectionsSoFar } from "../figures.ts";
 import { dateOf } from "../format.ts";
+import { retitledScenario } from "../headline.ts";
 import { paintingFor } from "../map/layers.ts";
 import { draftCoarsening } from "../run/resolution.ts";
 import type { Scenario } from "../scenario.ts";
@@ -24,7 +25,7 @@ const KEEP_URL_MS = 60_000;
 
 /** Safe on any disk and in any shell, whatever the title holds. */
 export function fileName(ending: string): string {
-  const words = (store.state.scenario.title ?? "")
+  const words = (retitledScenario(store.state).title ?? "")
     .normalize("NFKD")
     .toLowerCase()
     .replace(/[\p{M}'’]/gu, "");
@@ -66,7 +67,7 @@ export async function finalPicture(signal: AbortSignal): Promise<void> {
 }
 
 export const scenarioFile: Export = async () =>
-  new File([`${JSON.stringify(store.state.run!.scenario, undefined, 2)}\n`], fileName(".json"), {
+  new File([`${JSON.stringify(retitledScenario(store.state), undefined, 2)}\n`], fileName(".json"), {
     type: "application/json",
   });
 

@@ -5,6 +5,7 @@ import { device } from "../device.ts";
 import { button, openDialog } from "../dialog.ts";
 import { element } from "../dom.ts";
 import { Engine, sharedEngine } from "../engine/client.ts";
+import { retitledScenario } from "../headline.ts";
 import { clamp, MAX_ZOOM } from "../map/camera.ts";
 import { DRAFT_COARSEN, draftCoarsening, hasResolution } from "../run/resolution.ts";
 import { NO_FILES, type Files, type Inputs } from "../scenario.ts";
@@ -43,7 +44,7 @@ export async function makeFragment(start: Pick<LinkView, "day" | "playing">): Pr
   const mapFingerprint = await fingerprintIn(sharedEngine());
   const comparison = pinned && { scenario: pinned.scenario, split: swiping ? split : undefined };
   const files = { ...namedFiles(run!), ...(pinned && namedFiles({ ...run!, ...pinned })) };
-  return encodeLink({ scenario: run!.scenario, files, view, comparison, mapFingerprint });
+  return encodeLink({ scenario: retitledScenario(store.state), files, view, comparison, mapFingerprint });
 }
 
 /** Starts the run in an engine of its own, so that a bad one leaves the page as it is. */
