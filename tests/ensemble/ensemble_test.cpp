@@ -61,6 +61,7 @@ TEST_CASE("a range on a smooth model gives the bands of its exact final size") {
       "parameters": {"beta": {"range": [0.75, 1.5]}, "gamma": 0.5, "diffusion": 0}})");
   const Ensemble ensemble = ensemble_of(seeded(smooth, 100), one_cell(1e6), 100);
   std::vector<double> exact;
+  exact.reserve(100);
   for (int i = 0; i < 100; ++i)
     exact.push_back(1e6 * final_size(member_scenario(smooth, i).parameters.number("beta") / 0.5));
   const Band whole = ensemble.band([](const Member& member) { return member.outcomes[0]; });
