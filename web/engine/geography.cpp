@@ -14,7 +14,7 @@ namespace {
 constexpr double kPi = 3.141592653589793;
 
 Border circle(uint32_t region, Point centre, double radius_km) {
-  constexpr int kSides = 24;
+  constexpr int kSides = 48;
   Border border{region};
   for (int corner = 0; corner <= kSides; ++corner) {
     const double angle = 2 * kPi * (corner % kSides) / kSides;
@@ -32,19 +32,23 @@ Map with_circles(const Map& map) {
   drawn.borders = map.borders;
   if (map.grid.width > 0 && map.borders.empty()) return drawn;
 
-  double people = 0;
-  for (const Region& region : map.regions) people += region.population;
+  const RegionShapes shapes(map);
+  double people = 1;
+  double most_people = 1;
+  for (uint32_t index = 0; index < map.regions.size(); ++index) {
+    people += map.regions[index].population;
+    if (!shapes.has_outline(index)) most_people = std::max(most_people, map.regions[index].population);
+  }
   constexpr double kShareOfMapCovered = 0.1;
   const double side_km = std::max(map.extent.x_km, map.extent.y_km);
-  const double km2_per_person =
-      kShareOfMapCovered * map.extent.x_km * map.extent.y_km / std::max(people, 1.0);
-  const RegionShapes shapes(map);
+  const double widest_km = side_km / 10;
+  const double km2_per_person = std::min(kShareOfMapCovered * map.extent.x_km * map.extent.y_km / people,
+                                         kPi * widest_km * widest_km / most_people);
   for (uint32_t index = 0; index < map.regions.size(); ++index) {
     if (shapes.has_outline(index)) continue;
     const Region& region = map.regions[index];
     const double radius_km = std::sqrt(region.population * km2_per_person / kPi);
-    drawn.borders.push_back(
-        circle(index, region.position, std::clamp(radius_km, side_km / 500, side_km / 14)));
+    drawn.borders.push_back(circle(index, region.position, std::max(radius_km, side_km / 500)));
   }
   return drawn;
 }

@@ -58,6 +58,7 @@ export function note(id: string, text: string): Control {
 
 export function withUnit(value: number, unit: string): string {
   if (unit.startsWith("share")) return percent(value);
+  if (unit.startsWith("x ")) return `${number(value)}×${unit.slice(1)}`;
   return `${number(value)} ${value === 1 ? unit.replace(/^(day|case)s$/, "$1") : unit}`.trim();
 }
 

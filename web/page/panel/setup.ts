@@ -16,13 +16,13 @@ function resolutionControls(state: Readonly<State>): Control[] {
   const [columns, rows] = [geography.extent.x, geography.extent.y].map((km) =>
     Math.round(km / geography.finestCellKm / coarsen),
   );
-  const options = COARSENINGS.map((option) => cellSize(geography, option));
+  const options = COARSENINGS.map((option) => cellSize(geography, option).replace(" km", ""));
   const set = (index: number): void => store.set({ coarsen: COARSENINGS[index], notice: undefined });
   return [
     {
       kind: "choice",
       id: "resolution",
-      label: "Size of a cell",
+      label: "Size of a cell, in km",
       options,
       value: COARSENINGS.indexOf(coarsen),
       set,
