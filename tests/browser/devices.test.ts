@@ -77,7 +77,7 @@ describe("on other devices", () => {
       page.addInitScript(() => Object.defineProperty(navigator, "deviceMemory", { value: 0.25 })),
     );
     await visit.pressButton("Set-up", "#tabs");
-    await visit.pressControl("resolution", "1.6 km");
+    await visit.pressControl("resolution", "1.6");
     await visit.until(({ notice }) => notice);
     await visit.seek(3);
     assert.match(await visit.page.innerText("#notice"), /too little memory .* instead/);

@@ -25,6 +25,7 @@ const files = {
   ).join("\n"),
 };
 const CASES = [
+  { coarsen: 1, scenario: { ...us, model: "grid-sir", days: 5, parameters: { flights: 1 } } },
   { coarsen: 8, scenario: { ...us, model: "grid-sir", parameters: { flights: 1, commuting: 0.2 } } },
   { coarsen: 16, scenario: { ...us, model: "stochastic-sei2hrd" } },
   {

@@ -99,6 +99,40 @@ describe("regions and measures", () => {
     assert.match(await visit.page.innerText("#readout"), /^<b>Mill<\/b>, Hills[^]*80,000/);
   });
 
+  it("adds dropped outlines and flows to the map in use", async () => {
+    const visit = await open();
+    await visit.dropFiles({ "towns.csv": REGION_TABLE });
+    await visit.until(({ run }) => run!.scenario.seeds![0]?.region === "Harbour");
+    const square = [
+      [75.9, 9.9],
+      [76.1, 9.9],
+      [76.1, 10.1],
+      [75.9, 10.1],
+      [75.9, 9.9],
+    ];
+    const feature = {
+      type: "Feature",
+      properties: { name: "Harbour" },
+      geometry: { type: "Polygon", coordinates: [square] },
+    };
+    await visit.dropFiles({
+      "shapes.json": JSON.stringify({ type: "FeatureCollection", features: [feature] }),
+      "trips.csv": "home,work,people\nHarbour,Ridge,700\n",
+    });
+    await visit.until(({ run }) => Object.keys(run!.files).length === 3);
+    await visit.seek(1);
+    const widthKm = await visit.read(
+      ({ geography }) => geography!.land.bounds[2] - geography!.land.bounds[0],
+    );
+    assertNear(widthKm, 0.2 * 111.2 * Math.cos((10 * Math.PI) / 180), 0.3);
+    await visit.pressButton("Inspect");
+    await visit.pressAt(await visit.regionSpot("Harbour"));
+    assert.match(
+      await visit.page.locator("#flows:visible").innerText(),
+      /^700 people .*\(measured\).* Ridge/,
+    );
+  });
+
   it("opens a dropped scenario with its files", async () => {
     const visit = await open();
     const map = { regions: "data/towns.csv", adjacency: "data/links.csv" };
