@@ -57,8 +57,12 @@ class Reader {
     const ParameterValue& value = grids_[key];
     if (setup_.map != nullptr) return to_plane(values_by_cell(value, setup_), layout);
     if (!value.field) {
-      const size_t cells = static_cast<size_t>(layout.width()) * layout.height();
-      return to_plane({layout.width(), layout.height(), std::vector<float>(cells, value.number)}, layout);
+      Plane plane(layout.size());
+      for (int y = 0; y < layout.height(); ++y) {
+        std::fill_n(plane.data() + layout.index(0, y), layout.width(),
+                    static_cast<float>(value.number) + 0.0F);
+      }
+      return plane;
     }
     if (!is_grid_file(value)) throw InputError(value.where, "values by region or density need a \"map\"");
     const NumberGrid grid = first_.values.empty() ? read_field_grid(value) : std::exchange(first_, {});
@@ -77,6 +81,20 @@ class Reader {
   NumberGrid first_;
   std::string size_source_;
 };
+
+void clear_ring(const CellLayout& layout, Plane& plane) {
+  const auto clear = [&](int x, int y) {
+    if (layout.stores(x, y)) plane[layout.index(x, y)] = 0;
+  };
+  for (int x = 0; x < layout.width(); ++x) {
+    clear(x, 0);
+    clear(x, layout.height() - 1);
+  }
+  for (int y = 0; y < layout.height(); ++y) {
+    clear(0, y);
+    clear(layout.width() - 1, y);
+  }
+}
 
 template <class Visit>
 void for_each_cell(const CellLayout& layout, const Visit& visit) {
@@ -125,11 +143,10 @@ Input read_input(const Setup& setup) {
   for (Plane& plane : input.state) plane = reader.read(*key++, layout);
   for (Plane& plane : input.coefficients) {
     plane = reader.read(*key++, layout);
-    for_each_cell(layout, [&](int x, int y, size_t cell) {
-      if (x == 0 || y == 0 || x == layout.width() - 1 || y == layout.height() - 1) plane[cell] = 0;
-    });
+    clear_ring(layout, plane);
   }
   check_stability(input, setup.scenario);
+  if (input.substeps == 1) return input;
   for (Plane& plane : input.coefficients) {
     for (float& value : plane.span()) value /= static_cast<float>(input.substeps);
   }
