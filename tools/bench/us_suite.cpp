@@ -147,15 +147,20 @@ void tiny_suite(const Options& options) {
   constexpr int kCoarsen = 2;
   constexpr int kSampledDays = 4;
   ThreadPool pool(options.threads);
-  const Scenario scenario = parse_scenario(four_cities(10'000));
-  const auto map = load_scenario_map(scenario, kCoarsen);
+  const Scenario overland = parse_scenario(four_cities(10'000));
+  const Scenario flying = parse_scenario(four_cities(10'000), {.overrides = {"flights=1"}});
+  const auto map = load_scenario_map(overland, kCoarsen);
   std::vector<Contestant> contestants;
-  // Far ahead of the fronts at first, and everywhere at last, shares pass down through the cut to zero.
-  for (const int day : {130, 60, 450, 600}) {
-    const auto run = std::make_shared<Run>(scenario, map, pool);
+  // With flights the height is everywhere at once, so no cell is skipped then, and around day 400 shares
+  // pass down through the cut to zero. Without them, tiny shares run far ahead of the fronts.
+  for (const auto& [scenario, day] :
+       {std::pair(&flying, 55), {&flying, 250}, {&flying, 390}, {&overland, 100}}) {
+    const auto run = std::make_shared<Run>(*scenario, map, pool);
     while (run->day() < day) run->step();
     contestants.push_back(
-        {fmt::format("Day {}: {:.2g} infected", day, run->report().totals[kColumnI]), [run] {
+        {fmt::format("Day {}{}: {:.2g} infected", day, scenario == &flying ? "" : " without flights",
+                     run->report().totals[kColumnI]),
+         [run] {
            return 1e3 / kSampledDays * seconds([&] {
                     for (int k = 0; k < kSampledDays; ++k) run->step();
                   });
