@@ -14,6 +14,7 @@ namespace spreadlab {
 namespace {
 
 constexpr double kAirportPeople = 200'000;
+constexpr double kAirportReachKm = 50;
 
 /// In cells squared, from a position in cells.
 double distance_squared(const CellPeople& cell, double x, double y) {
@@ -107,7 +108,13 @@ std::vector<CellPeople> seed_cells(const Seed& seed, const Map& map, double peop
 }
 
 std::vector<CellPeople> airport_cells(const Airport& airport, const CellGrid& grid) {
-  return nearest_cells(grid, airport.position, kAirportPeople);
+  std::vector<CellPeople> cells = nearest_cells(grid, airport.position, kAirportPeople);
+  const double x = airport.position.x_km / grid.cell_km;
+  const double y = airport.position.y_km / grid.cell_km;
+  const double reach = kAirportReachKm / grid.cell_km;
+  while (cells.size() > 1 && distance_squared(cells.back(), x, y) > reach * reach) cells.pop_back();
+  cells.shrink_to_fit();
+  return cells;
 }
 
 }  // namespace spreadlab

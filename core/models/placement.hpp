@@ -27,7 +27,7 @@ void check_seed(const Seed& seed, const Map& map);
 /// `people`. Ask for more than the seed's own number where some residents are no longer susceptible.
 std::vector<CellPeople> seed_cells(const Seed& seed, const Map& map, double people);
 
-/// The residents among whom an airport's arrivals count: the nearest 200,000, whatever the cell size.
+/// The residents among whom an airport's arrivals count: the nearest 200,000 within 50 km.
 std::vector<CellPeople> airport_cells(const Airport& airport, const CellGrid& grid);
 
 }  // namespace spreadlab
