@@ -147,18 +147,22 @@ void tiny_suite(const Options& options) {
   constexpr int kCoarsen = 2;
   constexpr int kSampledDays = 4;
   ThreadPool pool(options.threads);
-  const Scenario overland = parse_scenario(four_cities(10'000));
-  const Scenario flying = parse_scenario(four_cities(10'000), {.overrides = {"flights=1"}});
-  const auto map = load_scenario_map(overland, kCoarsen);
+  const Scenario four = parse_scenario(four_cities(10'000));
+  const auto map = load_scenario_map(four, kCoarsen);
+  Scenario everywhere = four;
+  for (const Airport& airport : map->airports) {
+    everywhere.seeds.push_back({.infected = 100, .position = map->unproject(airport.position)});
+  }
   std::vector<Contestant> contestants;
-  // With flights the height is everywhere at once, so no cell is skipped then, and around day 400 shares
-  // pass down through the cut to zero. Without them, tiny shares run far ahead of the fronts.
+  // Seeded at every airport, the height comes everywhere at once, so that no cell is skipped; around day 400
+  // shares pass down through the cut to zero. From four cities, tiny shares run far ahead of the fronts.
+  using Start = std::pair<const Scenario*, int>;
   for (const auto& [scenario, day] :
-       {std::pair(&flying, 55), {&flying, 250}, {&flying, 390}, {&overland, 100}}) {
+       {Start{&everywhere, 40}, {&everywhere, 250}, {&everywhere, 390}, {&four, 100}}) {
     const auto run = std::make_shared<Run>(*scenario, map, pool);
     while (run->day() < day) run->step();
     contestants.push_back(
-        {fmt::format("Day {}{}: {:.2g} infected", day, scenario == &flying ? "" : " without flights",
+        {fmt::format("Day {}{}: {:.2g} infected", day, scenario == &four ? " from four cities" : "",
                      run->report().totals[kColumnI]),
          [run] {
            return 1e3 / kSampledDays * seconds([&] {
