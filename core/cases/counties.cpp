@@ -41,13 +41,13 @@ int current_code(int fips) {
   return fips;
 }
 
-/// Alaska, Hawaii, the territories and Connecticut's planning regions. Codes from 900 up are publishers' own.
+/// Alaska, Hawaii, the territories and Connecticut's planning regions. Codes from 888 up are publishers' own.
 bool is_county_off_the_map(int fips) {
   const int state = fips / 1000;
   const int county = fips % 1000;
   if (state == 9) return county >= 110 && county <= 190 && county % 10 == 0;
   constexpr int kStates[] = {2, 15, 60, 66, 69, 72, 78};
-  return county > 0 && county < 900 && std::count(std::begin(kStates), std::end(kStates), state) > 0;
+  return county > 0 && county < 888 && std::count(std::begin(kStates), std::end(kStates), state) > 0;
 }
 
 }  // namespace

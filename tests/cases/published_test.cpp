@@ -39,6 +39,10 @@ TEST_CASE("published files keep their totals exactly") {
   for (const char* silent : {"25007", "25019", "49057", "49009"})
     CHECK(select_region(jhu, silent).final_total() > 0);
 
+  // "Out of PR" has a code that looks like a county's.
+  CHECK(std::none_of(jhu.regions.begin(), jhu.regions.end(),
+                     [](const CaseSeries& series) { return series.id == "72888"; }));
+
   for (const char* name : {"time_series_covid19_deaths_US.csv", "time_series_covid19_deaths_global.csv"}) {
     const Table table = Table::read(folder / name);
     double sum = 0;
