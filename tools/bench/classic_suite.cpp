@@ -142,7 +142,7 @@ void classic_suite(const Options& options) {
   std::vector<RooflinePoint> points = {{"Plain loop", kPlainBytes, rate["Plain loop"]},
                                        {"Spreadlab", pass_bytes / ours.depth(), rate["Spreadlab"]}};
   if (halide) points.push_back({"Halide", kPlainBytes / dense::kHalideSteps, rate["Halide"]});
-  if (browser) points.push_back({"Spreadlab in Chromium", pass_bytes / kMaxDepth, rate["Chromium"]});
+  if (browser) points.push_back({"In Chromium", pass_bytes / kMaxDepth, rate["Chromium"]});
   draw_roofline(options.roofline, bandwidth, rate["Limit: row kernel in cache"], points);
 }
 
