@@ -84,7 +84,8 @@ it(
     const ended = once(firefox, "exit");
     test.after(async () => {
       firefox.kill();
-      listener.close().closeAllConnections();
+      listener.close();
+      listener.closeAllConnections();
       await Promise.allSettled([ended, host.close()]);
       rmSync(folder, { recursive: true, maxRetries: 10 });
     });

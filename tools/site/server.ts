@@ -46,7 +46,8 @@ export async function serveSite(options: ServerOptions = {}): Promise<SiteServer
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}${base}`,
     async close(): Promise<void> {
-      server.close().closeAllConnections();
+      server.close();
+      server.closeAllConnections();
       await once(server, "close");
     },
   };
