@@ -38,7 +38,11 @@ describe("without a pointer or without sight", () => {
     await visit.until(({ scenario }) => scenario.seeds!.length === 2);
     assertNear(await visit.read(({ scenario }) => scenario.seeds![1].lon!), -101, 1);
     await tabTo(page, "Day");
+    // The new outbreak sets the clock going, and Home does nothing while it still shows day 0.
+    await keyboard.press("End");
+    await visit.until(({ day, playing, scenario }) => day === scenario.days && !playing);
     await keyboard.press("Home");
+    await visit.until(({ day, picture }) => day === 0 && picture?.report.day === 0);
     await keyboard.press("ArrowRight");
     await visit.until(({ day, playing }) => day === 1 && !playing);
 
