@@ -10,6 +10,7 @@
 #include "core/base/suggest.hpp"
 #include "core/data/text.hpp"
 #include "core/geo/grid.hpp"
+#include "core/geo/installed_maps.hpp"
 #include "core/geo/links.hpp"
 #include "core/geo/map_file.hpp"
 #include "core/geo/region_table.hpp"
@@ -20,6 +21,8 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr size_t kMaxMapBytes = size_t{1} << 30;
+
+const char* installed_maps = "";
 
 fs::path find_shipped(const MapRequest& request, int coarsen) {
   const std::vector<std::string> known = shipped_maps();
@@ -91,13 +94,24 @@ std::string map_file_name(const std::string& name, int coarsen) {
   return coarsen == 1 ? name + ".slmap" : fmt::format("{}.{}.slmap", name, coarsen);
 }
 
+bool note_installed_maps(const char* folder) noexcept {
+  installed_maps = folder;
+  return true;
+}
+
 fs::path shipped_map_folder() {
   if (const char* folder = std::getenv("SPREADLAB_MAPS"); folder != nullptr && *folder != 0) return folder;
 #ifdef __EMSCRIPTEN__
   return "/maps";
 #else
   std::error_code ignored;
-  return fs::read_symlink("/proc/self/exe", ignored).parent_path().parent_path() / "share/spreadlab/maps";
+  const fs::path prefix = fs::read_symlink("/proc/self/exe", ignored).parent_path().parent_path();
+  const fs::path folders[] = {prefix / "share/spreadlab/maps", installed_maps,
+                              "/usr/local/share/spreadlab/maps", "/usr/share/spreadlab/maps"};
+  for (const fs::path& folder : folders) {
+    if (fs::is_directory(folder, ignored)) return folder;
+  }
+  return folders[0];
 #endif
 }
 

@@ -27,10 +27,14 @@ Map load_map(const MapRequest& request, int coarsen = 1);
 /// "us.slmap" for the full map, "us.8.slmap" for coarsening 8.
 std::string map_file_name(const std::string& name, int coarsen);
 
-/// $SPREADLAB_MAPS, or else ../share/spreadlab/maps from the running program. In a browser, /maps.
+/// $SPREADLAB_MAPS, or else share/spreadlab/maps of the program, library or system. In a browser, /maps.
 std::filesystem::path shipped_map_folder();
 
 /// Sorted names.
 std::vector<std::string> shipped_maps();
 
 }  // namespace spreadlab
+
+#ifdef SPREADLAB_INSTALLED_MAPS
+#include "core/geo/installed_maps.hpp"
+#endif

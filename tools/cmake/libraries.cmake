@@ -17,8 +17,14 @@ else()
   find_package(nlohmann_json REQUIRED)
   find_package(Eigen3 REQUIRED NO_MODULE)
   find_library(HIGHWAY_LIBRARY hwy REQUIRED)
+  # An installed library looks for these anew, in tools/install/spreadlabConfig.cmake.
   target_link_libraries(spreadlab_libraries INTERFACE
-    Threads::Threads fmt::fmt nlohmann_json::nlohmann_json Eigen3::Eigen "${HIGHWAY_LIBRARY}")
+    Threads::Threads fmt::fmt nlohmann_json::nlohmann_json Eigen3::Eigen "$<BUILD_INTERFACE:${HIGHWAY_LIBRARY}>")
+  foreach(header hwy/highway.h fast_float/fast_float.h LBFGSB.h)
+    cmake_path(GET header STEM name)
+    find_path(SPREADLAB_${name}_INCLUDE ${header} REQUIRED)
+    target_include_directories(spreadlab_libraries SYSTEM INTERFACE "$<BUILD_INTERFACE:${SPREADLAB_${name}_INCLUDE}>")
+  endforeach()
 endif()
 
 # Eigen's vectorised sums add in an order that depends on the SIMD width.

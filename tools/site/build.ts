@@ -1,6 +1,6 @@
 // Gathers the static site in build/site, from the page's source and what the three CMake presets built.
 import { existsSync } from "node:fs";
-import { readdir, readFile } from "node:fs/promises";
+import { readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import type { Assets, ProgramFiles } from "../../web/page/assets.ts";
@@ -88,4 +88,7 @@ const links: Record<string, string> = {
 };
 await writeRelease(SITE_FOLDER, folder, links);
 await folder.prune();
+// Tells tools/install that more terms apply.
+const packsMark = `${SITE_FOLDER}-has-data-packs`;
+await (process.env.SPREADLAB_DATA ? writeFile(packsMark, "") : rm(packsMark, { force: true }));
 console.log("The site is in build/site");

@@ -1,0 +1,20 @@
+# find_package(spreadlab) gives the target spreadlab::core.
+include(CMakeFindDependencyMacro)
+find_dependency(Threads)
+find_dependency(fmt)
+find_dependency(nlohmann_json)
+find_dependency(Eigen3 NO_MODULE)
+find_library(SPREADLAB_HIGHWAY_LIBRARY hwy)
+if(NOT SPREADLAB_HIGHWAY_LIBRARY)
+  set(spreadlab_FOUND FALSE)
+  set(spreadlab_NOT_FOUND_MESSAGE "Spreadlab needs the Highway library (Debian's libhwy-dev).")
+  return()
+endif()
+
+get_filename_component(spreadlab_SHARE_DIR "${CMAKE_CURRENT_LIST_DIR}/../../../share/spreadlab" REALPATH)
+if(NOT TARGET spreadlab::core)
+  include("${CMAKE_CURRENT_LIST_DIR}/spreadlabTargets.cmake")
+  set_property(TARGET spreadlab::libraries APPEND PROPERTY INTERFACE_LINK_LIBRARIES "${SPREADLAB_HIGHWAY_LIBRARY}")
+  set_property(TARGET spreadlab::core APPEND PROPERTY INTERFACE_COMPILE_DEFINITIONS
+    "SPREADLAB_INSTALLED_MAPS=\"${spreadlab_SHARE_DIR}/maps\"")
+endif()
