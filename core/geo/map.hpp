@@ -89,6 +89,13 @@ struct Flow {
   double people = 0;
 };
 
+/// Where the grid lies, for GIS programs. Nothing that is simulated depends on it.
+struct Georeference {
+  std::string crs_wkt;  ///< A projected system in metres; empty if unknown.
+  double left_m = 0;
+  double top_m = 0;
+};
+
 struct Map {
   std::string name;         ///< "us"
   std::string source;       ///< Which data it was made from: "census" or "built-in" for the US.
@@ -112,6 +119,7 @@ struct Map {
   std::vector<std::string> ignored_columns;  ///< Of that table, among which a missing one may be misspelt.
   /// What the user should hear about loading, such as rows that matched no region.
   std::vector<std::string> notes;
+  Georeference georeference;
 
   /// Where a position lies on the map's plane, or nothing if it is far off the map.
   std::optional<Point> project(LatLon position) const { return projection.project(position); }

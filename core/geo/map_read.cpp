@@ -55,6 +55,10 @@ void read_projection(ByteReader& in, Map& map) {
   for (Projection::Node& node : projection.nodes) node = {in.number(-1e6, 1e6), in.number(-1e6, 1e6)};
 }
 
+void read_georeference(ByteReader& in, Map& map) {
+  map.georeference = {in.text(), in.number(-1e9, 1e9), in.number(-1e9, 1e9)};
+}
+
 /// Returns how many values the runs cover.
 uint64_t read_runs(ByteReader& in, CellGrid& grid, size_t regions) {
   grid.runs.reserve(in.count(3));
@@ -219,6 +223,7 @@ Map decode_map(std::string_view bytes, const std::string& where) {
   section("HEAD", read_head);
   section("REGN", read_regions);
   section("PROJ", read_projection);
+  section("GREF", read_georeference);
   section("GRID", read_grid);
   section("BORD", read_borders);
   section("NEIG", read_neighbours);

@@ -54,6 +54,12 @@ void write_projection(ByteWriter& out, const Map& map) {
   }
 }
 
+void write_georeference(ByteWriter& out, const Map& map) {
+  out.text(map.georeference.crs_wkt);
+  out.number(map.georeference.left_m);
+  out.number(map.georeference.top_m);
+}
+
 void write_grid(ByteWriter& out, const Map& map) {
   const CellGrid& grid = map.grid;
   out.whole(grid.width);
@@ -157,9 +163,7 @@ Digest digest_of(const std::string& bytes) {
   return digest;
 }
 
-}  // namespace
-
-std::string encode_map(const Map& map) {
+std::string encode(const Map& map, bool with_georeference) {
   ByteWriter file{std::string(kMapMagic)};
   file.whole(kMapFormatVersion);
   const auto section = [&](std::string_view tag, void (*write)(ByteWriter&, const Map&)) {
@@ -171,6 +175,7 @@ std::string encode_map(const Map& map) {
   section("HEAD", write_head);
   section("REGN", write_regions);
   if (map.projection.side > 0) section("PROJ", write_projection);
+  if (with_georeference) section("GREF", write_georeference);
   if (map.grid.width > 0) section("GRID", write_grid);
   if (!map.borders.empty()) section("BORD", write_borders);
   if (!map.neighbours.empty()) section("NEIG", write_neighbours);
@@ -180,8 +185,13 @@ std::string encode_map(const Map& map) {
   return file.bytes + digest_of(file.bytes).hex();
 }
 
+}  // namespace
+
+std::string encode_map(const Map& map) { return encode(map, !map.georeference.crs_wkt.empty()); }
+
 std::string fingerprint_of(const Map& map) {
-  Digest digest = digest_of(encode_map(map));
+  // The wording of a coordinate system changes with GDAL's version, and no result depends on it.
+  Digest digest = digest_of(encode(map, false));
   digest.add(std::span(map.distance_km));
   return digest.hex();
 }

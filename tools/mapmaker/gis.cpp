@@ -34,6 +34,23 @@ OGRSpatialReference parse_crs(const std::string& text) {
   return crs;
 }
 
+/// Empty if the format cannot express it.
+std::string wkt_of(const OGRSpatialReference& crs, const char* format_option) {
+  char* text = nullptr;
+  const char* const options[] = {format_option, nullptr};
+  const bool done = crs.exportToWkt(&text, options) == OGRERR_NONE;
+  std::string wkt = done ? text : "";
+  CPLFree(text);
+  return wkt;
+}
+
+/// In the older form where there is one, as more programs read it.
+Georeference georeference_of(const Frame& frame) {
+  const OGRSpatialReference crs = parse_crs(frame.crs);
+  const std::string wkt = wkt_of(crs, "FORMAT=WKT1");
+  return {wkt.empty() ? wkt_of(crs, "FORMAT=WKT2") : wkt, frame.top_left_m.x, frame.top_left_m.y};
+}
+
 bool is_local(const GeoBox& box) {
   return box.south_west.lon <= box.north_east.lon && box.north_east.lon - box.south_west.lon <= 200;
 }
@@ -89,14 +106,8 @@ std::shared_ptr<GDALDataset> open_dataset(const std::filesystem::path& file, uns
 std::string source_crs(const OGRSpatialReference* own, const std::string& given, Coordinates sample,
                        const std::string& where) {
   if (!given.empty()) return given;
-  if (own != nullptr && (own->IsGeographic() != 0 || own->IsProjected() != 0)) {
-    char* text = nullptr;
-    const char* const options[] = {"FORMAT=WKT2", nullptr};
-    own->exportToWkt(&text, options);
-    std::string wkt = text;
-    CPLFree(text);
-    return wkt;
-  }
+  if (own != nullptr && (own->IsGeographic() != 0 || own->IsProjected() != 0))
+    return wkt_of(*own, "FORMAT=WKT2");
   if (std::abs(sample.x) <= 360 && std::abs(sample.y) <= 90.5) return kDegrees;
   throw InputError(where,
                    "it names no coordinate system and is not in degrees; name one with --source-crs, "
@@ -151,6 +162,7 @@ Map blank_map(const Frame& frame) {
   map.grid = {.width = frame.width, .height = frame.height, .cell_km = frame.cell_km};
   map.extent = {static_cast<float>(frame.width * frame.cell_km),
                 static_cast<float>(frame.height * frame.cell_km)};
+  map.georeference = georeference_of(frame);
   const Transform unproject(frame.crs, kDegrees);
   std::vector<LatLon> samples;
   for (int j = -1; j <= 33; ++j) {
