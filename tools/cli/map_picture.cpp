@@ -158,18 +158,21 @@ void draw_captions(Canvas& canvas, const Run& run, int height) {
 }  // namespace
 
 const LayerSpec& drawable_layer(const Run& run, const std::string& key) {
-  const ModelSpec& model = *run.scenario().model;
   if (run.simulation().raster_size().width == 0 &&
       !(run.map()->extent.x_km > 0 && run.map()->extent.y_km > 0)) {
     throw InputError("--png", "the regions have no positions or outlines to draw");
   }
+  return find_layer(*run.scenario().model, key, "--png");
+}
+
+const LayerSpec& find_layer(const ModelSpec& model, const std::string& key, const std::string& option) {
   std::vector<std::string> keys;
   for (const LayerSpec& layer : model.layers) {
     if (name_key(layer.key) == name_key(key)) return layer;
     keys.push_back(layer.key);
   }
-  throw InputError("--png", fmt::format("{} has no layer {}; its layers are {}", model.name, in_quotes(key),
-                                        fmt::join(keys, ", ")));
+  throw InputError(option, fmt::format("{} has no layer {}; its layers are {}", model.name, in_quotes(key),
+                                       fmt::join(keys, ", ")));
 }
 
 std::string map_picture(const Run& run, const LayerSpec& layer) {
