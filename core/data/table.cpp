@@ -225,8 +225,8 @@ double Table::count(size_t row, size_t column) const {
 std::vector<Date> Table::dates(size_t column, DateOrder order) const {
   std::vector<std::string_view> texts(rows());
   for (size_t row = 0; row < rows(); ++row) texts[row] = text(row, column);
-  return parse_dates(
-      texts, [&](size_t row) { return where(row, column); }, order);
+  const auto place = [&](size_t row) { return where(row, column); };
+  return parse_dates(texts, place, order);
 }
 
 std::string Table::where(size_t row) const { return fmt::format("{}: line {}", where_, lines_[row]); }

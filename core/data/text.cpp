@@ -197,8 +197,8 @@ std::string in_quotes(std::string_view text) {
   size_t length = std::min<size_t>(text.size(), 60);
   while (length < text.size() && is_continuation(text[length])) ++length;
   std::string out(text.substr(0, length));
-  std::replace_if(
-      out.begin(), out.end(), [](uint8_t c) { return c < ' ' || c == 0x7F; }, ' ');
+  const auto is_control = [](uint8_t c) { return c < ' ' || c == 0x7F; };
+  std::replace_if(out.begin(), out.end(), is_control, ' ');
   return '"' + out + (length < text.size() ? "...\"" : "\"");
 }
 

@@ -161,7 +161,7 @@ Result start_from_cases(const Cases& cases, const Map& map, Scenario scenario, d
                        fmt::format("no {} up to {} gives the growth in {}", mechanism.key, most, ids[i]));
   }
   Columns columns;
-  const auto add_column = [&](const std::string& key, double RegionStart::*member) {
+  const auto add_column = [&](const std::string& key, auto member) {
     std::vector<double>& values = columns.emplace_back(key, std::vector<double>()).second;
     for (const RegionStart& start : starts) values.push_back(start.*member);
     ParameterValue& value = scenario.parameters.values.at(key);

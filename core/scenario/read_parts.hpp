@@ -21,7 +21,7 @@ inline constexpr double kMaxSeedPeople = 1e10;
 /// The tables that a scenario's "map" may name, by key.
 struct MapFileKey {
   const char* key;
-  std::filesystem::path MapRequest::*member;
+  decltype(&MapRequest::file) member;
 };
 inline constexpr MapFileKey kMapFileKeys[] = {
     {"file", &MapRequest::file},           {"regions", &MapRequest::regions},

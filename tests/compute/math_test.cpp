@@ -32,9 +32,8 @@ double worst_ulps(const Function& ours, const Function& libm, double low, double
 
 }  // namespace
 
-#define WORST(name, low, high) \
-  worst_ulps(                  \
-      math::name, [](double x) { return std::name(x); }, low, high)
+#define LIBM(name) [](double x) { return std::name(x); }
+#define WORST(name, low, high) worst_ulps(math::name, LIBM(name), low, high)
 
 TEST_CASE("portable functions agree with the C library's to a few ulp") {
   CHECK(WORST(exp, -745, 709.7) <= 2);

@@ -9,9 +9,12 @@ using test::input_error;
 namespace {
 
 std::string first_of(const std::vector<std::string_view>& texts, DateOrder order = DateOrder::kUnknown) {
-  return parse_dates(
-             texts, [](size_t i) { return "row " + std::to_string(i); }, order)[0]
-      .iso();
+  const auto place = [](size_t i) { return "row " + std::to_string(i); };
+  return parse_dates(texts, place, order)[0].iso();
+}
+
+std::string error_of(const std::vector<std::string_view>& texts) {
+  return input_error([&] { first_of(texts); });
 }
 
 }  // namespace
@@ -30,14 +33,8 @@ TEST_CASE("one date settles the order for all") {
   CHECK(first_of({"3/4/2020", "13/4/2020"}) == "2020-04-03");
   CHECK(first_of({"3/4/2020"}, DateOrder::kDayFirst) == "2020-04-03");
   CHECK(first_of({"03.04.2020"}) == "2020-04-03");
-  CHECK_THAT(input_error([] {
-               first_of({"3/3/2020", "3/4/2020"});
-             }),
-             ContainsSubstring("row 1: day and month are ambiguous"));
-  CHECK_THAT(input_error([] {
-               first_of({"3/13/2020", "13/3/2020"});
-             }),
-             ContainsSubstring("with the month first"));
+  CHECK_THAT(error_of({"3/3/2020", "3/4/2020"}), ContainsSubstring("row 1: day and month are ambiguous"));
+  CHECK_THAT(error_of({"3/13/2020", "13/3/2020"}), ContainsSubstring("with the month first"));
 }
 
 TEST_CASE("the calendar is the real one") {

@@ -66,8 +66,8 @@ TEST_CASE("on noisy waves that rise and fall it beats last week's count, with in
         (5 + region % 8 * 10.0) * std::exp(1.2 * std::sin(day / 22.0 + static_cast<int>(region / 8) * 0.3))));
   });
   std::vector<Trial> trials = trials_from_record(cases, cases.first + 60, cases.last(), 4);
-  run_trials(
-      trials, [&](Date date) { return cases_until(cases, date); }, map);
+  const auto known_on = [&](Date date) { return cases_until(cases, date); };
+  run_trials(trials, known_on, map);
   for (const bool falling : {false, true}) {
     const Score score =
         score_of(trials, [=](const Trial& trial) { return (trial.actual < trial.baseline) == falling; });
@@ -96,8 +96,8 @@ TEST_CASE(
   const Table table = parse_case_table(read_bytes(file), "jhu");
   std::vector<Trial> trials = read_trials(test::real_data("forecasts/hub_county_weekly_2020.csv"));
   const size_t asked = trials.size();
-  run_trials(
-      trials, [&](Date date) { return read_cases(table, us, {.as_of = date}); }, us);
+  const auto known_on = [&](Date date) { return read_cases(table, us, {.as_of = date}); };
+  run_trials(trials, known_on, us);
   CHECK(trials.size() == asked);
   const double ensemble[] = {0.917, 0.940, 0.953, 0.980};
   for (int horizon = 1; horizon <= 4; ++horizon) {

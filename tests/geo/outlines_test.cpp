@@ -14,9 +14,8 @@ using Lists = std::vector<std::vector<uint32_t>>;
 Map outlined(const std::vector<Outline>& outlines, size_t regions) {
   Map map;
   map.regions.resize(regions);
-  map.projection = Projection::sample({{-30, -30}, {60, 60}}, 4, [](LatLon at) {
-    return Projection::Node{at.lon, at.lat};
-  });
+  const auto flat = [](LatLon at) { return Projection::Node{at.lon, at.lat}; };
+  map.projection = Projection::sample({{-30, -30}, {60, 60}}, 4, flat);
   add_outlines(map, outlines);
   return map;
 }

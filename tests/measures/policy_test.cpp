@@ -151,8 +151,7 @@ TEST_CASE("rescheduling keeps what triggers hold, and new triggers see the past"
 
 TEST_CASE("an unknown place is named, with the nearest") {
   const Measure measure{.regions = {"R1", "R66"}, .where = "run.json: measures[0]"};
-  CHECK_THAT(test::input_error([&] {
-               Policy({&measure, 1}, seven_regions());
-             }),
+  const auto make = [&] { Policy({&measure, 1}, seven_regions()); };
+  CHECK_THAT(test::input_error(make),
              ContainsSubstring("measures[0].regions[1]") && ContainsSubstring("\"R6\""));
 }

@@ -13,12 +13,10 @@ namespace {
 
 /// Four columns, each a region, with 1, 10, 100 and 1,000 people a cell; two regions a district.
 struct Fields : TempFolder {
+  static constexpr double kPeople[] = {1, 10, 100, 1000};
   Map map = make_map({.width = 4,
                       .height = 2,
-                      .people =
-                          [](int x, int) {
-                            return std::array{1.0, 10.0, 100.0, 1000.0}[x];
-                          },
+                      .people = [](int x, int) { return kPeople[x]; },
                       .region = [](int x, int) { return x; },
                       .regions_per_district = 2});
 

@@ -83,10 +83,9 @@ Map make_map(const MapRecipe& recipe) {
   map.grid = make_grid(recipe);
   map.extent = {static_cast<float>(recipe.width * recipe.cell_km),
                 static_cast<float>(recipe.height * recipe.cell_km)};
+  const auto flat = [](LatLon at) { return Projection::Node{at.lon * kKmPerDegree, -at.lat * kKmPerDegree}; };
   map.projection = Projection::sample(
-      {{-map.extent.y_km / kKmPerDegree - 1, -1}, {1, map.extent.x_km / kKmPerDegree + 1}}, 4, [](LatLon at) {
-        return Projection::Node{at.lon * kKmPerDegree, -at.lat * kKmPerDegree};
-      });
+      {{-map.extent.y_km / kKmPerDegree - 1, -1}, {1, map.extent.x_km / kKmPerDegree + 1}}, 4, flat);
   add_regions(map, recipe.regions_per_district);
   add_neighbours(map, recipe);
   return map;

@@ -167,8 +167,8 @@ val Record::test_next() {
     if (mondays_tested_ == mondays_.size()) return val(1);
     const Date made = mondays_[mondays_tested_++];
     std::vector<Trial> trials = trials_from_record(whole_, made, made, kWeeksAhead);
-    run_trials(
-        trials, [&](Date date) { return reader_->read(date); }, us_);
+    const auto known_on = [&](Date date) { return reader_->read(date); };
+    run_trials(trials, known_on, us_);
     trials_.insert(trials_.end(), trials.begin(), trials.end());
     return val(static_cast<double>(mondays_tested_) / static_cast<double>(mondays_.size()));
   });

@@ -101,7 +101,7 @@ class GridSir final : public Simulation {
 
   void join_outbreak(const std::vector<InitialShares>& initial) {
     if (initial.empty()) return;
-    const auto by_cell = [&](double InitialShares::*share) {
+    const auto by_cell = [&](auto share) {
       std::vector<double> by_region(initial.size());
       std::transform(initial.begin(), initial.end(), by_region.begin(), std::mem_fn(share));
       CellValues cells;

@@ -108,9 +108,8 @@ TEST_CASE("the virus of one lasting case passes DSMTS 002-01") {
       "latent_days": 1e-6, "asymptomatic_days": 1e9, "steps_per_day": 200)",
                                      R"("seed": 2)");
   Trial run(seeded_everywhere(scenario, map, 1), map);
-  check_dsmts(run, kVirus, "checks/dsmts-002-01.csv", [](double t) {
-    return Moments{10 * chance(0.1 * t), std::sqrt(10 * chance(0.1 * t))};
-  });
+  const auto exact = [](double t) { return Moments{10 * chance(0.1 * t), std::sqrt(10 * chance(0.1 * t))}; };
+  check_dsmts(run, kVirus, "checks/dsmts-002-01.csv", exact);
 }
 
 TEST_CASE("outbreaks die out as often as branching theory says") {
