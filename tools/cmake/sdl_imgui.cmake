@@ -1,8 +1,6 @@
 # SDL2 and Dear ImGui for WebAssembly, as the targets sdl2 and imgui.
-execute_process(COMMAND "${PROJECT_SOURCE_DIR}/tools/site/get-sources"
-  OUTPUT_VARIABLE folders OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
-string(REPLACE "\n" ";" folders "${folders}")
-list(POP_FRONT folders sdl imgui)
+set(sdl "${SDL_SOURCE}")
+set(imgui "${IMGUI_SOURCE}")
 
 # SDL's own configure step takes minutes. Its ready-made header serves, less what the page does not use.
 set(config "#include <SDL_config_emscripten.h>\n")
