@@ -17,7 +17,8 @@ set(patterns atomic cpuinfo events file joystick joystick/dummy loadso/dlopen st
   timer timer/unix video video/emscripten video/yuv2rgb)
 list(TRANSFORM patterns PREPEND "${sdl}/src/")
 list(TRANSFORM patterns APPEND "/*.c")
-file(GLOB sources "${sdl}/src/*.c" ${patterns} "${sdl}/src/render/SDL_render.c")
+file(GLOB sources "${sdl}/src/*.c" ${patterns} "${sdl}/src/render/SDL_render.c"
+  "${sdl}/src/render/SDL_yuv_sw.c")
 add_library(sdl2 STATIC ${sources})
 target_include_directories(sdl2 SYSTEM PUBLIC "${sdl}/include")
 target_compile_options(sdl2 PRIVATE -w -include "${CMAKE_CURRENT_BINARY_DIR}/sdl_features.h")
