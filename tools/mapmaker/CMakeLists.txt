@@ -33,6 +33,14 @@ function(add_map name)
   set(map_files ${map_files} ${files} PARENT_SCOPE)
 endfunction()
 
+set(SPREADLAB_READY_MAPS "" CACHE PATH "A folder of maps to copy, if it exists, in place of making them")
+if(EXISTS "${SPREADLAB_READY_MAPS}/us.slmap")
+  add_custom_target(maps ALL
+    COMMAND "${CMAKE_COMMAND}" -E rm -rf "${maps}"
+    COMMAND "${CMAKE_COMMAND}" -E copy_directory "${SPREADLAB_READY_MAPS}" "${maps}" VERBATIM)
+  return()
+endif()
+
 if(NOT EXISTS "${packages}/us-atlas")
   message(WARNING "No maps will be made, as the npm packages are missing. Run tools/setup and configure again.")
   add_custom_target(maps)
