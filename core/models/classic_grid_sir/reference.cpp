@@ -1,5 +1,7 @@
 #include "core/models/classic_grid_sir/reference.hpp"
 
+#include "core/compute/thread_pool.hpp"
+
 namespace spreadlab::classic {
 namespace {
 
@@ -15,6 +17,12 @@ std::vector<double> unpack(const Plane& plane, const CellLayout& layout) {
 }  // namespace
 
 std::array<std::vector<double>, kFields> run_reference(const Input& input, int days) {
+  ThreadPool pool(1);
+  return run_reference(input, days, pool, [](int) {});
+}
+
+std::array<std::vector<double>, kFields> run_reference(const Input& input, int days, ThreadPool& pool,
+                                                       const std::function<void(int day)>& after_day) {
   const size_t width = input.layout.width();
   const size_t height = input.layout.height();
   const auto coefficient = [&](int which) { return unpack(input.coefficients[which], input.layout); };
@@ -27,19 +35,24 @@ std::array<std::vector<double>, kFields> run_reference(const Input& input, int d
   for (const int field : {kS, kI, kR}) now[field] = unpack(input.state[field], input.layout);
   auto next = now;
 
-  for (int64_t step = 0; step < int64_t{days} * input.substeps; ++step) {
+  const auto step_row = [&](size_t y) {
+    if (y == 0 || y + 1 == height) return;
     const auto& [s, i, r] = now;
-    for (size_t y = 1; y + 1 < height; ++y) {
-      for (size_t c = y * width + 1; c + 1 < (y + 1) * width; ++c) {
-        const auto laplacian = [&](const std::vector<double>& u) {
-          return u[c - 1] + u[c + 1] + u[c - width] + u[c + width] - 4 * u[c];
-        };
-        next[kS][c] = s[c] + d_s[c] * laplacian(s) - beta[c] * s[c] * i[c];
-        next[kI][c] = i[c] + d_i[c] * laplacian(i) + beta[c] * s[c] * i[c] - gamma[c] * i[c];
-        next[kR][c] = r[c] + d_r[c] * laplacian(r) + gamma[c] * i[c];
-      }
+    for (size_t c = y * width + 1; c + 1 < (y + 1) * width; ++c) {
+      const auto laplacian = [&](const std::vector<double>& u) {
+        return u[c - 1] + u[c + 1] + u[c - width] + u[c + width] - 4 * u[c];
+      };
+      next[kS][c] = s[c] + d_s[c] * laplacian(s) - beta[c] * s[c] * i[c];
+      next[kI][c] = i[c] + d_i[c] * laplacian(i) + beta[c] * s[c] * i[c] - gamma[c] * i[c];
+      next[kR][c] = r[c] + d_r[c] * laplacian(r) + gamma[c] * i[c];
     }
-    now.swap(next);
+  };
+  for (int day = 1; day <= days; ++day) {
+    for (int step = 0; step < input.substeps; ++step) {
+      pool.for_each(input.layout.height(), step_row);
+      now.swap(next);
+    }
+    after_day(day);
   }
   return now;
 }
