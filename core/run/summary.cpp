@@ -31,6 +31,19 @@ std::vector<std::pair<const MeasureSpec*, double>> person_days(const Run& run) {
   return costs;
 }
 
+/// Exact, so that a rerun can name the first day that differs.
+Json history_value(const Run& run) {
+  const std::vector<std::string>& compartments = run.scenario().model->compartments;
+  Json columns = Json::array({"day"});
+  for (const std::string& name : compartments) columns.push_back(name);
+  Json rows = Json::array();
+  for (const Report& report : run.history()) {
+    Json& row = rows.emplace_back(Json::array({report.day}));
+    for (size_t i = 0; i < compartments.size(); ++i) row.push_back(report.totals[i]);
+  }
+  return {{"columns", std::move(columns)}, {"rows", std::move(rows)}};
+}
+
 std::string percent_in_words(double part, double whole) {
   const double percent = whole > 0 ? 100 * part / whole : 0;
   return percent > 0 && percent < 0.1 ? "under 0.1%" : fmt::format("{:.1f}%", percent);
@@ -88,6 +101,7 @@ Json summary_value(const Run& run) {
   summary["facts"] = Json::object();
   for (const auto& [name, value] : run.simulation().facts()) summary["facts"][name] = value;
   summary["state_hash"] = run.simulation().state_hash();
+  summary["history"] = history_value(run);
   return summary;
 }
 

@@ -10,7 +10,7 @@ namespace spreadlab {
 /// What summary.json holds, for the days run so far: version, scenario, map {name, source, fingerprint,
 /// credits}, coarsen, day, population, peak {day, date, infected}, peak_new_infections {day, date, people},
 /// totals {infections, and each column's last value}, person_days {measure: number}, restricted_person_days,
-/// facts, state_hash.
+/// facts, state_hash, history {columns: day and the compartments, rows: one a reported day}.
 std::string summary_json(const Run& run);
 Json summary_value(const Run& run);
 
