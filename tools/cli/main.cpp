@@ -14,6 +14,7 @@ namespace spreadlab::cli {
 // Each is defined in the file of its command.
 void add_run(Command program);
 void add_check(Command program);
+void add_verify(Command program);
 void add_scenarios(Command program);
 void add_commuting(Command program);
 void add_cases(Command program);
@@ -29,6 +30,7 @@ namespace {
 void add_commands(Command program) {
   add_run(program);
   add_check(program);
+  add_verify(program);
   add_scenarios(program);
   add_commuting(program);
   add_cases(program);

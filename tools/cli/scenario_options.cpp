@@ -6,8 +6,9 @@
 #include "core/data/text.hpp"
 #include "core/geo/grid.hpp"
 #include "core/run/run.hpp"
+#include "core/scenario/files.hpp"
+#include "core/scenario/json.hpp"
 #include "core/scenario/read.hpp"
-#include "core/scenario/read_parts.hpp"
 #include "tools/cli/shipped.hpp"
 
 namespace spreadlab::cli {
@@ -41,14 +42,8 @@ std::shared_ptr<const Map> ScenarioOptions::load_map(const Scenario& checked) co
 
 std::vector<std::filesystem::path> ScenarioOptions::input_files(const Scenario& checked) const {
   std::vector<std::filesystem::path> files = {find_scenario(scenario)};
-  if (checked.map) {
-    for (const MapFileKey& key : kMapFileKeys) files.push_back(*checked.map.*key.member);
-  }
-  for (const Parameters* group : {&checked.parameters, &checked.grids}) {
-    for (const auto& [key, value] : group->values) {
-      if (value.field) files.push_back(value.field->file);
-    }
-  }
+  Scenario copy = checked;
+  for (const std::filesystem::path* file : named_files(copy)) files.push_back(*file);
   return files;
 }
 

@@ -6,7 +6,9 @@
 
 #include "core/models/classic_grid_sir/classic_grid_sir.hpp"
 #include "core/models/classic_grid_sir/reference.hpp"
+#include "core/verify/exact.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/checks.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/maps.hpp"
 #include "tests/support/scenarios.hpp"
@@ -120,20 +122,9 @@ TEST_CASE("the classic rule has one hash on any threads, tiles and SIMD width") 
 }
 
 TEST_CASE("a front along an axis moves at the lattice's own speed") {
-  // The fixed ring drains the edges, so the strip is wide and the middle row is measured.
-  Grids grids(420, 161);
-  grids.add("I", [](int x, int) { return x == 2 ? 0.1 : 0; });
-  const Scenario scenario = grids.scenario(R"("S": 1, "I": "I.csv", "beta": 0.3, "gamma": 0.1, "dI": 0.2)");
-  const auto run = classic::make_fast({scenario, nullptr, grids.pool});
-  const auto reach_after = [&](int days) {
-    run->advance(days);
-    const std::vector<float> s = layer(*run, "S");
-    int x = 419;
-    while (s[80 * 420 + x] > 0.5) --x;
-    return x;
-  };
-  const int early = reach_after(500);
-  CHECK((reach_after(600) - early) / 600.0 == Approx(0.3483).epsilon(0.02));
+  const std::vector<verify::Check> checks = verify::classic_front_checks();
+  CHECK(checks.at(0).expected == Approx(0.3483).margin(5e-5));
+  check_all(checks);
 }
 
 TEST_CASE("unstable coefficients are refused with the cell and the cure") {

@@ -2,6 +2,7 @@
 #include <functional>
 
 #include "core/data/table.hpp"
+#include "core/verify/exact.hpp"
 #include "tests/models/stochastic_sei2hrd/worlds.hpp"
 #include "tests/support/files.hpp"
 
@@ -19,15 +20,9 @@ struct Moments {
 
 /// The rule of the Discrete Stochastic Model Test Suite: |Z| < 3 for the mean, and |Y| < 5 for the variance.
 void check_moments(std::span<const double> values, Moments exact) {
-  const auto n = static_cast<double>(values.size());
-  double sum = 0;
-  double squares = 0;
-  for (const double value : values) {
-    sum += value - exact.mean;
-    squares += (value - exact.mean) * (value - exact.mean);
-  }
-  CHECK(std::abs(sum / std::sqrt(n) / exact.deviation) < 3);
-  CHECK(std::abs(std::sqrt(n / 2) * (squares / n / std::pow(exact.deviation, 2) - 1)) < 5);
+  const verify::MomentScores scores = verify::moment_scores(values, exact.mean, exact.deviation);
+  CHECK(std::abs(scores.mean) < verify::kMostScores.mean);
+  CHECK(std::abs(scores.variance) < verify::kMostScores.variance);
 }
 
 /// Checks 50 days of a column against the closed form, and against the suite's table if it is at hand.

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+#include "core/scenario/scenario.hpp"
+
+namespace spreadlab {
+
+/// The paths of all the files that a scenario names, to list or to change.
+std::vector<std::filesystem::path*> named_files(Scenario& scenario);
+
+}  // namespace spreadlab
