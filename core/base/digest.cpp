@@ -1,7 +1,9 @@
 #include "core/base/digest.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cstring>
+#include <istream>
 
 namespace spreadlab {
 namespace {
@@ -43,6 +45,17 @@ std::string Digest::hex() const {
   const uint64_t bits = value();
   for (int digit = 0; digit < 16; ++digit) text[digit] = "0123456789abcdef"[(bits >> (60 - 4 * digit)) & 15];
   return text;
+}
+
+Digest digest_of(std::istream& in, uint64_t most) {
+  Digest digest;
+  std::string block(size_t{1} << 16, '\0');
+  while (most > 0 && in) {
+    in.read(block.data(), static_cast<std::streamsize>(std::min<uint64_t>(most, block.size())));
+    digest.add(std::span(block.data(), static_cast<size_t>(in.gcount())));
+    most -= in.gcount();
+  }
+  return digest;
 }
 
 }  // namespace spreadlab

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <iosfwd>
 #include <span>
 #include <string>
 
@@ -26,5 +27,8 @@ class Digest {
   uint64_t pending_ = 0;
   uint64_t length_ = 0;
 };
+
+/// Of a stream's next bytes, up to `most` of them.
+Digest digest_of(std::istream& in, uint64_t most = UINT64_MAX);
 
 }  // namespace spreadlab

@@ -10,6 +10,7 @@
 
 namespace spreadlab {
 
+class Archive;
 class ThreadPool;
 
 /// How a grid is traversed. It changes the speed and never the bits.
@@ -20,7 +21,7 @@ struct Tiling {
 
 /// Applies a five-point rule to a grid, many steps to one pass over memory. In cells that are not stored,
 /// coefficients that vary are zero and the state is undefined: a stored cell beside one must not depend on
-/// it.
+/// it. On a layout that is split over ranks, each steps its own rows, and all call every function together.
 class Stepper {
  public:
   /// Fills empty state planes and the tally with zeros. The layout and the pool must outlive it.
@@ -33,10 +34,17 @@ class Stepper {
 
   int depth() const { return depth_; }
 
-  /// Allocates nothing.
+  /// Allocates nothing in a single process.
   void step(int steps);
 
+  /// Saves the state, or loads it before the first step. The tally must be zero.
+  void transfer(Archive& archive);
+
+  /// The memory that one of these takes, with `planes` planes of coefficients that vary.
+  static double bytes(double cells, int fields, int planes, int threads);
+
  private:
+  void exchange_halos(int depth);
   const CellLayout& layout_;
   StencilKernel kernel_;
   ThreadPool& pool_;

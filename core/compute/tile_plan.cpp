@@ -30,7 +30,7 @@ TilePlan::TilePlan(const CellLayout& layout, int tile_width, int threads)
       strip_width_(divide_up(layout.padded_width() / kGroup, strips_) * kGroup),
       bands_(divide_up(layout.height(), kBlockRows)),
       blocks_(static_cast<size_t>(strips_) * bands_) {
-  for (int y = 0; y < layout.height(); ++y) {
+  for (int y = layout.rows().own().begin; y < layout.rows().own().end; ++y) {
     for (const CellLayout::Span& span : layout.row(y)) {
       for (int x = span.begin; x < span.end; x += kGroup)
         block(x / strip_width_, y / kBlockRows).stored += kGroup;
@@ -106,6 +106,7 @@ void TilePlan::cut(int depth) {
     return threads_ > 1 && even / 4 >= smallest ? even * 3 / 4 : std::max(even, smallest / 3);
   };
 
+  const Range own = layout_.rows().own();
   tiles_.clear();
   batch_starts_.assign(1, 0);
   int64_t size = batch_size();
@@ -118,10 +119,10 @@ void TilePlan::cut(int depth) {
         open = false;
         continue;
       }
-      if (!open) tiles_.push_back({here.left, here.right, band * kBlockRows, 0});
+      if (!open) tiles_.push_back({here.left, here.right, std::max(band * kBlockRows, own.begin), 0});
       Tile& tile = tiles_.back();
       tile = {std::min(tile.left, here.left), std::max(tile.right, here.right), tile.top,
-              std::min((band + 1) * kBlockRows, layout_.height())};
+              std::min((band + 1) * kBlockRows, own.end)};
       taken += here.work();
       remaining -= here.work();
       open = taken < size && remaining > 0;

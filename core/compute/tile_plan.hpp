@@ -37,7 +37,7 @@ class TilePlan {
 
   /// A tile's width of columns by kBlockRows rows.
   struct Block {
-    int stored = 0;  ///< Cells.
+    int stored = 0;  ///< Cells, of this rank's own rows.
     int live_left = INT32_MAX;
     int live_right = 0;
     int left = 0;  ///< The columns to step; none if the two are equal.

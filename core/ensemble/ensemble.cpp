@@ -4,65 +4,15 @@
 
 #include <algorithm>
 #include <cmath>
-#include <mutex>
 
 #include "core/base/digest.hpp"
 #include "core/base/error.hpp"
-#include "core/compute/thread_pool.hpp"
+#include "core/ensemble/batch.hpp"
 
 namespace spreadlab {
 namespace {
 
 constexpr double kMostResultBytes = 4e9;
-
-/// Runs side by side use threads best, but each holds its own state.
-int runs_at_once(const Map* map, int runs, int threads) {
-  constexpr double kMostCellsAtOnce = 22e6;
-  const double cells = map != nullptr ? static_cast<double>(map->grid.width) * map->grid.height : 0;
-  const double fitting = std::max(1.0, kMostCellsAtOnce / std::max(1.0, cells));
-  return static_cast<int>(
-      std::min<double>({fitting, static_cast<double>(runs), static_cast<double>(threads)}));
-}
-
-/// What the threads of complete_ensemble share.
-class Work {
- public:
-  Work(Ensemble& ensemble, int runs, const EnsembleProgress& progress)
-      : ensemble_(ensemble),
-        progress_(progress),
-        all_days_(static_cast<double>(runs) * ensemble.scenario().days) {}
-
-  void run_member(int index, const std::shared_ptr<const Map>& map, int threads) {
-    if (stopped_) return;
-    try {
-      ThreadPool pool(threads);
-      Run run(member_scenario(ensemble_.scenario(), index), map, pool);
-      std::optional<Member> member = finish_member(run, [this](int days) { return carry_on(days); });
-      const std::lock_guard lock(mutex_);
-      if (member) ensemble_.add(index, std::move(*member));
-    } catch (const InputError& error) {
-      stopped_ = true;
-      throw InputError(fmt::format("run {}", index + 1), error.what());
-    }
-  }
-
-  bool stopped() const { return stopped_; }
-
- private:
-  bool carry_on(int days) {
-    const std::lock_guard lock(mutex_);
-    days_done_ += days;
-    if (progress_ && !progress_(days_done_ / all_days_)) stopped_ = true;
-    return !stopped_;
-  }
-
-  Ensemble& ensemble_;
-  const EnsembleProgress& progress_;
-  double all_days_;
-  double days_done_ = 0;
-  std::mutex mutex_;
-  std::atomic<bool> stopped_ = false;
-};
 
 }  // namespace
 
@@ -109,16 +59,22 @@ std::string Ensemble::state_hash() const {
 
 bool complete_ensemble(Ensemble& ensemble, int runs, const std::shared_ptr<const Map>& map, int threads,
                        const EnsembleProgress& progress) {
-  std::vector<int> missing;
+  Batch batch;
   for (int index = 0; index < runs; ++index) {
-    if (ensemble.members().count(index) == 0) missing.push_back(index);
+    if (ensemble.members().count(index) == 0) batch.jobs.push_back(index);
   }
-  const auto count = static_cast<int>(missing.size());
-  if (count == 0) return true;
-  Work work(ensemble, count, progress);
-  ThreadPool pool(runs_at_once(map.get(), count, threads));
-  pool.for_each(count, [&](int task) { work.run_member(missing[task], map, threads / pool.threads()); });
-  return !work.stopped();
+  if (batch.jobs.empty()) return true;
+  batch.run = [&](int index, ThreadPool& pool, const CarryOn& carry_on) {
+    return naming_errors(fmt::format("run {}", index + 1), [&] {
+      Run run(member_scenario(ensemble.scenario(), index), map, pool);
+      return finish_member(run, [&](int) { return carry_on(share_done(run)); });
+    });
+  };
+  batch.collect = [&](int index, Member member) { ensemble.add(index, std::move(member)); };
+  batch.progress = [&](double done) {
+    return !progress || progress(done / static_cast<double>(batch.jobs.size()));
+  };
+  return run_batch(batch, runs_at_once(map.get(), threads), threads);
 }
 
 void check_ensemble_size(const Scenario& scenario, const Map* map, int runs, const std::string& where) {

@@ -5,6 +5,8 @@
 
 #include "core/base/digest.hpp"
 #include "core/compute/random.hpp"
+#include "core/measures/policy.hpp"
+#include "core/state/archive.hpp"
 
 namespace spreadlab {
 namespace {
@@ -93,7 +95,8 @@ void Member::observe(const Run& run) {
     series[column].push_back(report.totals[column]);
   series.back().push_back(infected);
   if (!report.regions.empty()) {
-    region_outcomes.resize(names.size(), std::vector<double>(report.regions[0].size()));
+    region_outcomes.resize(names.size());
+    for (std::vector<double>& outcome : region_outcomes) outcome.resize(report.regions[0].size());
     observe_regions(report, model, infected_columns, region_outcomes);
   }
   if (!run.finished()) return;
@@ -106,6 +109,27 @@ void Member::observe(const Run& run) {
   }
   died_out = infected < 1 && tally.infections < kMinorOutbreakShare * tally.population;
   state_hash = run.simulation().state_hash();
+  if (const Policy* policy = run.simulation().policy())
+    restricted_person_days = policy->restricted_person_days();
+}
+
+void Member::keep_outcomes_only() {
+  *this = {{}, {}, outcomes, {}, died_out, state_hash, restricted_person_days};
+}
+
+void Member::transfer(Archive& archive) {
+  archive.list(days);
+  archive.list(outcomes);
+  for (auto* table : {&series, &region_outcomes}) {
+    archive.list(*table, [&](std::vector<double>& row) {
+      archive.list(row);
+      archive.require(row.size() == (table == &series ? days.size() : table->front().size()),
+                      "a table is ragged");
+    });
+  }
+  archive.flag(died_out);
+  archive.list(state_hash);
+  archive.value(restricted_person_days);
 }
 
 std::optional<Member> finish_member(Run& run, const std::function<bool(int)>& carry_on) {

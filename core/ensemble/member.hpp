@@ -33,9 +33,13 @@ struct Member {
   /// Under one person is infected at the end, and under 1% of the people ever were.
   bool died_out = false;
   std::string state_hash;
+  double restricted_person_days = 0;
 
   /// Call on day 0 and after every step.
   void observe(const Run& run);
+  /// Drops the days, series and regions.
+  void keep_outcomes_only();
+  void transfer(Archive& archive);
 };
 
 /// Takes a run from day 0 to its end. `carry_on` hears of each step's days; if it says no, there is no

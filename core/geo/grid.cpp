@@ -49,6 +49,11 @@ std::span<const CellRun> runs_of_row(const CellGrid& grid, int row) {
   return {grid.runs.data() + grid.row_runs[row], grid.row_runs[row + 1] - grid.row_runs[row]};
 }
 
+uint32_t shares_before(const CellGrid& grid, int row) {
+  const uint32_t run = grid.row_runs[row];
+  return run < grid.runs.size() ? grid.runs[run].first : static_cast<uint32_t>(grid.people.size());
+}
+
 CellGrid coarsened(const CellGrid& grid, int factor) {
   CellGrid coarse;
   coarse.width = (grid.width + factor - 1) / factor;
@@ -78,6 +83,18 @@ std::vector<double> people_per_cell(const CellGrid& grid) {
     for (uint32_t i = 0; i < run.length; ++i) cells[i] += grid.people[run.first + i];
   }
   return people;
+}
+
+std::vector<int64_t> land_cells_by(const CellGrid& grid, int cells) {
+  std::vector<int64_t> counts((static_cast<size_t>(grid.width) * grid.height + cells - 1) / cells);
+  std::vector<uint8_t> land;
+  for (int row = 0; row < grid.height; ++row) {
+    land.assign(grid.width, 0);
+    for (const CellRun& run : runs_of_row(grid, row)) std::fill_n(land.begin() + run.column, run.length, 1);
+    const uint32_t first = row * grid.width;
+    for (uint32_t x = 0; x < land.size(); ++x) counts[(first + x) / cells] += land[x];
+  }
+  return counts;
 }
 
 std::optional<Cell> land_cell_near(const CellGrid& grid, Point point, double reach_km) {

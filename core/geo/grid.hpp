@@ -22,11 +22,23 @@ void append_row(CellGrid& grid, std::vector<CellShare> shares);
 
 std::span<const CellRun> runs_of_row(const CellGrid& grid, int row);
 
+/// How many of CellGrid::people lie in the rows before this one.
+uint32_t shares_before(const CellGrid& grid, int row);
+
 /// Merges `factor` x `factor` cells into one. Every region keeps its people exactly.
 CellGrid coarsened(const CellGrid& grid, int factor);
 
 /// Row by row, with 0 for the sea.
 std::vector<double> people_per_cell(const CellGrid& grid);
+
+/// The memory that a map's cells take.
+inline double map_bytes(const Map& map) {
+  return static_cast<double>(map.grid.people.size()) * sizeof(double) +
+         static_cast<double>(map.grid.runs.size()) * sizeof(CellRun);
+}
+
+/// How many are land among each `cells` cells in turn, counting row by row.
+std::vector<int64_t> land_cells_by(const CellGrid& grid, int cells);
 
 struct Cell {
   int column = 0;

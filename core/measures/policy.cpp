@@ -5,6 +5,7 @@
 
 #include "core/base/error.hpp"
 #include "core/geo/lookup.hpp"
+#include "core/state/archive.hpp"
 
 namespace spreadlab {
 namespace {
@@ -117,7 +118,18 @@ bool Policy::begin_day(int day, std::span<const double> infected, std::span<cons
     }
   }
   count_person_days();
-  return today_ != yesterday_;
+  const bool changed = (std::exchange(just_loaded_, false) && ever_changed_) || today_ != yesterday_;
+  ever_changed_ = ever_changed_ || changed;
+  return changed;
+}
+
+void Policy::transfer(Archive& archive) {
+  for (Rule& rule : rules_) archive.values(std::span(rule.held_until));
+  surveillance_.transfer(archive);
+  archive.counts(person_days_);
+  archive.counts({&restricted_person_days_, 1});
+  archive.flag(ever_changed_);
+  just_loaded_ = just_loaded_ || archive.loading();
 }
 
 void Policy::trigger_hotspots(Rule& rule, int day) const {

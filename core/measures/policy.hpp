@@ -33,6 +33,10 @@ class Policy {
   /// Person-days under a lockdown, hotspot or zone, counted once where they overlap.
   double restricted_person_days() const { return restricted_person_days_; }
 
+  /// After loading, the next begin_day() reports a change if there ever was one, so that a model works out
+  /// anew whatever it derives from the restrictions.
+  void transfer(Archive& archive);
+
  private:
   struct Rule {
     Measure measure;
@@ -55,6 +59,8 @@ class Policy {
   Restrictions yesterday_;
   std::array<double, kMeasureTypes> person_days_{};
   double restricted_person_days_ = 0;
+  bool ever_changed_ = false;
+  bool just_loaded_ = false;
 };
 
 }  // namespace spreadlab

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "core/measures/measure.hpp"
+#include "core/scenario/scenario.hpp"
+#include "core/state/archive.hpp"
 
 namespace spreadlab {
 
@@ -39,6 +41,12 @@ bool Surveillance::district_is_quiet(uint32_t district, int days, double limit) 
   double infections = 0;
   for (int back = 0; back < days; ++back) infections += district_infections_.at(today_ - back, district);
   return infections < limit;
+}
+
+void Surveillance::transfer(Archive& archive) {
+  archive.integer(today_, -1, kLastDay);
+  for (History* history : {&region_infected_, &district_infected_, &district_infections_})
+    archive.counts(history->values);
 }
 
 }  // namespace spreadlab

@@ -8,6 +8,8 @@
 
 namespace spreadlab {
 
+class Archive;
+
 /// The recent past, as far back as a trigger may look. It is kept with or without triggers, so that one
 /// added to a running scenario sees what it would have seen from the start.
 class Surveillance {
@@ -26,6 +28,8 @@ class Surveillance {
   bool district_is_quiet(uint32_t district, int days, double limit) const;
 
   double district_population(uint32_t district) const { return district_population_[district]; }
+
+  void transfer(Archive& archive);
 
  private:
   /// One value for each place and each of the last few days.

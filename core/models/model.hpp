@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "core/compute/ranks.hpp"
 #include "core/models/simulation.hpp"
 #include "core/scenario/parameter.hpp"
 
@@ -25,6 +26,7 @@ struct Setup {
   const Scenario& scenario;
   const Map* map;  ///< Already coarsened; null only where the model's map is optional.
   ThreadPool& pool;
+  Ranks& ranks = Ranks::alone();  ///< More than one only for a model that splits.
 };
 
 enum class MapNeed { kCells, kRegions, kOptionalCells };
@@ -44,6 +46,7 @@ struct ModelSpec {
   bool takes_seeds_and_measures = true;
   /// Throws InputError for whatever can only be checked against the map or the input files.
   std::unique_ptr<Simulation> (*create)(const Setup&) = nullptr;
+  bool splits = false;  ///< Whether it can share its cells among ranks.
 };
 
 std::span<const ModelSpec* const> all_models();

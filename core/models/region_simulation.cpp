@@ -19,11 +19,19 @@
 #include "core/geo/outlines.hpp"
 #include "core/models/initial.hpp"
 #include "core/models/placement.hpp"
+#include "core/state/archive.hpp"
 
 namespace spreadlab {
 namespace {
 
 constexpr size_t kColumnS = 0;
+
+/// Most of it is the past that triggers look at.
+double memory_bytes(const Map& map) {
+  constexpr double kOtherValuesEach = 40;
+  return sizeof(double) * (static_cast<double>(map.regions.size()) * (kMaxDelayDays + kOtherValuesEach) +
+                           static_cast<double>(map.districts.size()) * (kMaxDelayDays + kMaxGreenDays));
+}
 
 /// The region under a point; failing that, the nearest whose centre is within its own width.
 std::optional<uint32_t> region_near(const Map& map, const RegionShapes& shapes, Point point) {
@@ -67,6 +75,7 @@ RegionSimulation::RegionSimulation(const Setup& setup)
     : map_(*setup.map),
       column_r_(setup.scenario.model->compartments.size() - 1),
       column_i_(column_r_ - 1),
+      memory_(memory_bytes(map_), setup.scenario.where, "use a map of fewer regions and districts"),
       policy_(setup.scenario.measures, map_),
       seeds_(place(setup.scenario.seeds)),
       new_today_(map_.regions.size()),
@@ -116,7 +125,8 @@ void RegionSimulation::advance(int days) {
   for (int day = 0; day < days; ++day) {
     const bool changed = policy_.begin_day(report_.day, report_.regions[column_i_], new_today_);
     vaccinate();
-    step_day(policy_.today(), changed || report_.day == 0, new_today_);
+    step_day(policy_.today(), changed || !has_stepped_, new_today_);
+    has_stepped_ = true;
     for (size_t i = 0; i < new_today_.size(); ++i) {
       new_infections[i] += new_today_[i];
       ever_infected_[i] += new_today_[i];
@@ -124,6 +134,13 @@ void RegionSimulation::advance(int days) {
     ++report_.day;
     close_day();
   }
+}
+
+void RegionSimulation::transfer(Archive& archive) {
+  report_.transfer(archive);
+  policy_.transfer(archive);
+  archive.counts(new_today_);
+  archive.counts(ever_infected_);
 }
 
 void RegionSimulation::vaccinate() {

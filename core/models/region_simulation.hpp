@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "core/base/memory.hpp"
 #include "core/measures/policy.hpp"
 #include "core/models/model.hpp"
 #include "core/scenario/scenario.hpp"
@@ -18,6 +19,7 @@ class RegionSimulation : public Simulation {
   const Policy* policy() const final { return &policy_; }
   void reschedule(const Scenario& scenario) final;
   void paint(std::string_view layer, std::span<float> out) const final;
+  void transfer(Archive& archive) final;
 
   static std::vector<LayerSpec> layers();
 
@@ -45,12 +47,14 @@ class RegionSimulation : public Simulation {
   const Map& map_;
   size_t column_r_;
   size_t column_i_;
+  MemoryClaim memory_;
   Policy policy_;
   std::vector<PlacedSeed> seeds_;
   std::vector<double> population_;
   std::vector<double> new_today_;
   std::vector<double> ever_infected_;
   Report report_;
+  bool has_stepped_ = false;
 };
 
 }  // namespace spreadlab

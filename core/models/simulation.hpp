@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -8,6 +9,7 @@
 
 namespace spreadlab {
 
+class Archive;
 class Policy;
 struct Scenario;
 
@@ -17,6 +19,9 @@ struct Report {
   int day = 0;
   std::vector<double> totals;                ///< One value a column.
   std::vector<std::vector<double>> regions;  ///< [column][region]; empty without a map.
+
+  /// Loading needs a report of the same shape.
+  void transfer(Archive& archive);
 };
 
 /// The raster that a grid model paints on; 0 by 0 for a model of regions.
@@ -26,6 +31,7 @@ struct RasterSize {
 };
 
 /// One run of one model. It starts on day 0 with that day's seeds in place.
+/// Where a model splits, each rank has one, all make the same calls, and paint() fills rank 0's `out` alone.
 class Simulation {
  public:
   virtual ~Simulation() = default;
@@ -54,6 +60,9 @@ class Simulation {
 
   /// Figures for the summary that only this model knows, such as {"steps_per_day", 93}.
   virtual std::vector<std::pair<std::string, double>> facts() const { return {}; }
+
+  /// Saves all that the scenario and the map do not tell, or loads it into a simulation on day 0.
+  virtual void transfer(Archive& /*archive*/) { throw std::logic_error("this model cannot be saved"); }
 };
 
 }  // namespace spreadlab

@@ -4,11 +4,13 @@
 
 #include "core/base/digest.hpp"
 #include "core/compute/thread_pool.hpp"
+#include "core/geo/grid.hpp"
 
 namespace spreadlab {
 
-CellLayout land_layout(const CellGrid& grid, int margin) {
-  CellLayout layout(grid.width, grid.height);
+CellLayout land_layout(const CellGrid& grid, int margin, Ranks& ranks) {
+  CellLayout layout(grid.width,
+                    ranks.count() == 1 ? Part(grid.height) : Part(ranks, land_cells_by(grid, grid.width)));
   for (const CellRun& run : grid.runs) {
     const int column = static_cast<int>(run.column);
     for (int dy = -margin; dy <= margin; ++dy) {
@@ -34,16 +36,18 @@ Plane to_plane(const NumberGrid& grid, const CellLayout& layout) {
 }
 
 std::string hash_planes(std::span<const Plane> planes, const CellLayout& layout, ThreadPool& pool) {
-  std::vector<uint64_t> rows(layout.height());
-  pool.for_each(layout.height(), [&](int y) {
+  const Range own = layout.rows().own();
+  std::vector<uint64_t> rows(own.size());
+  pool.for_each(own.size(), [&](int row) {
     Digest digest;
     for (const Plane& plane : planes) {
-      for (const CellLayout::Span& span : layout.row(y)) {
+      for (const CellLayout::Span& span : layout.row(own.begin + row)) {
         digest.add(plane.span().subspan(span.index, std::min(span.end, layout.width()) - span.begin));
       }
     }
-    rows[y] = digest.value();
+    rows[row] = digest.value();
   });
+  layout.ranks().join(rows);
   Digest digest;
   digest.add(std::span(rows));
   return digest.hex();
@@ -57,6 +61,50 @@ void add_by_region(const Map& map, std::span<const SirSums> runs, std::vector<st
       regions[column][map.grid.runs[run].region] += runs[run][column];
     }
   }
+}
+
+RunSums::RunSums(const Map& map, const Part& rows)
+    : map_(map),
+      ranks_(rows.ranks()),
+      first_run_(map.grid.row_runs[rows.own().begin]),
+      sums_(map.grid.row_runs[rows.own().end] - first_run_),
+      begun_elsewhere_(map.regions.size()) {
+  for (uint32_t run = 0; run < first_run_; ++run) begun_elsewhere_[map.grid.runs[run].region] = 1;
+}
+
+// A rank can start a region's sum, but must hand its runs over one by one to carry on another's.
+void RunSums::add_by_region(std::vector<std::vector<double>>& regions) const {
+  if (ranks_.count() == 1) return spreadlab::add_by_region(map_, sums_, regions);
+  struct Term {
+    uint64_t region;
+    SirSums sums;
+  };
+  std::vector<Term> terms;
+  std::vector<int> started(map_.regions.size(), -1);
+  for (size_t run = 0; run < sums_.size(); ++run) {
+    const uint32_t region = map_.grid.runs[first_run_ + run].region;
+    if (started[region] < 0 || begun_elsewhere_[region] != 0) {
+      started[region] = static_cast<int>(terms.size());
+      terms.push_back({region, {}});
+    }
+    for (size_t column = 0; column < sums_[run].size(); ++column)
+      terms[started[region]].sums[column] += sums_[run][column];
+  }
+  ranks_.join(terms);
+  spreadlab::add_by_region(map_, {}, regions);
+  for (const Term& term : terms) {
+    for (size_t column = 0; column < regions.size(); ++column)
+      regions[column][term.region] += term.sums[column];
+  }
+}
+
+void paint_rows(const CellLayout& layout, ThreadPool& pool, std::span<float> out,
+                const std::function<void(int y, std::span<float> row)>& paint_row) {
+  const Range own = layout.rows().own();
+  const size_t width = layout.width();
+  layout.ranks().fill_together(out, own.size() * width, [&](std::span<float> part) {
+    pool.for_each(own.size(), [&](int row) { paint_row(own.begin + row, part.subspan(row * width, width)); });
+  });
 }
 
 }  // namespace spreadlab

@@ -5,6 +5,8 @@
 #include <utility>
 
 #include "core/base/error.hpp"
+#include "core/run/split.hpp"
+#include "core/state/archive.hpp"
 
 namespace spreadlab {
 namespace {
@@ -25,6 +27,14 @@ void raise(Peak& peak, int day, double people) {
   if (people > peak.people) peak = {day, people};
 }
 
+void check_map(const Scenario& scenario, const Map* map) {
+  if (map == nullptr || map->grid.width > 0 || scenario.model->map == MapNeed::kRegions) return;
+  throw InputError(scenario.where + ": map",
+                   scenario.model->name +
+                       " needs a map of cells, and this one has regions alone; use a model of regions, "
+                       "or make a map with the map maker");
+}
+
 }  // namespace
 
 std::shared_ptr<const Map> load_scenario_map(const Scenario& scenario, int coarsen) {
@@ -40,16 +50,17 @@ std::vector<std::string> report_columns(const ModelSpec& model) {
   return columns;
 }
 
-Run::Run(Scenario scenario, std::shared_ptr<const Map> map, ThreadPool& pool)
+Run::Run(Scenario scenario, std::shared_ptr<const Map> map, ThreadPool& pool, Ranks& ranks)
     : scenario_(std::move(scenario)), map_(std::move(map)) {
   const ModelSpec& model = *scenario_.model;
-  if (map_ && map_->grid.width == 0 && model.map != MapNeed::kRegions) {
-    throw InputError(scenario_.where + ": map",
-                     model.name +
-                         " needs a map of cells, and this one has regions alone; use a model of regions, "
-                         "or make a map with the map maker");
+  check_map(scenario_, map_.get());
+  if (ranks.count() > 1 && model.splits) {
+    std::unique_ptr<Leader> leader = lead({scenario_, map_.get(), pool, ranks});
+    leader_ = leader.get();
+    simulation_ = std::move(leader);
+  } else {
+    simulation_ = model.create({scenario_, map_.get(), pool});
   }
-  simulation_ = model.create({scenario_, map_.get(), pool});
   const std::vector<double>& totals = simulation_->report().totals;
   tally_.population = std::accumulate(totals.begin(), totals.begin() + std::ssize(model.compartments), 0.0);
   record(1, false);
@@ -57,6 +68,31 @@ Run::Run(Scenario scenario, std::shared_ptr<const Map> map, ThreadPool& pool)
 
 Run::Run(const Scenario& scenario, int coarsen, ThreadPool& pool)
     : Run(scenario, load_scenario_map(scenario, coarsen), pool) {}
+
+void Run::follow(const Scenario& scenario, const Map* map, ThreadPool& pool, Ranks& ranks) {
+  check_map(scenario, map);
+  if (scenario.model->splits) spreadlab::follow({scenario, map, pool, ranks});
+}
+
+void Run::dismiss_ranks() {
+  if (leader_ != nullptr) std::exchange(leader_, nullptr)->dismiss();
+}
+
+void Run::transfer(Archive& archive) {
+  simulation_->transfer(archive);
+  archive.require(day() <= scenario_.days, "it goes past the last day");
+  if (scenario_.report_every != 1) report_.transfer(archive);
+  for (Peak* peak : {&tally_.infected, &tally_.new_infections}) {
+    archive.integer(peak->day, 0, day());
+    archive.counts({&peak->people, 1});
+  }
+  archive.counts({&tally_.infections, 1});
+  archive.list(history_, [&](Report& row) {
+    row.totals.resize(report().totals.size());
+    row.transfer(archive);
+  });
+  archive.require(!history_.empty(), "it has no day 0");
+}
 
 void Run::step(int most_days) {
   if (finished()) return;

@@ -10,6 +10,8 @@
 
 namespace spreadlab {
 
+class Leader;
+
 /// The map that a scenario names, or null if it names none. Runs may share it. Throws InputError.
 std::shared_ptr<const Map> load_scenario_map(const Scenario& scenario, int coarsen);
 
@@ -33,10 +35,19 @@ struct Tally {
 class Run {
  public:
   /// Starts on day 0. The pool must outlive the run. Throws InputError.
-  Run(Scenario scenario, std::shared_ptr<const Map> map, ThreadPool& pool);
+  /// With more ranks, this is rank 0, and the others call Run::follow.
+  Run(Scenario scenario, std::shared_ptr<const Map> map, ThreadPool& pool, Ranks& ranks = Ranks::alone());
   Run(const Scenario& scenario, int coarsen, ThreadPool& pool);
   Run(const Run&) = delete;
   Run& operator=(const Run&) = delete;
+
+  /// Works on this rank's part of rank 0's run until it is dismissed. A model of regions has no parts.
+  static void follow(const Scenario& scenario, const Map* map, ThreadPool& pool, Ranks& ranks);
+  /// Ends the other ranks' work. After that the run can only be summed up.
+  void dismiss_ranks();
+
+  /// Saves the run, or loads it into one of the same scenario and map that is on day 0.
+  void transfer(Archive& archive);
 
   /// Moves on by one day. A model with no daily events goes up to `most_days`, but not past a reported day.
   void step(int most_days = kLastDay);
@@ -65,6 +76,7 @@ class Run {
   Scenario scenario_;
   std::shared_ptr<const Map> map_;
   std::unique_ptr<Simulation> simulation_;
+  Leader* leader_ = nullptr;  ///< The same, if it is split.
   Report report_;
   Tally tally_;
   std::vector<Report> history_;

@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "core/base/error.hpp"
+#include "core/base/memory.hpp"
 #include "core/base/suggest.hpp"
 #include "core/compute/math.hpp"
 #include "core/data/text.hpp"
@@ -149,6 +150,8 @@ void TravelMatrix::add_gravity(const Map& map, const Gravity& gravity, const std
   if (region_count_ > 1) check_columns(map, gravity, where);
   if (gravity.reach_km == 0) {
     if (uint64_t{region_count_} * region_count_ > kMaxFlows) fail_too_many(where);
+    const MemoryClaim fits(static_cast<double>(region_count_ * region_count_) * sizeof(double), where,
+                           R"(set "reach_km")");
     people_.reserve(region_count_ * region_count_);
   }
   const Distances distances(map, gravity.reach_km);

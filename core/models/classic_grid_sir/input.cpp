@@ -7,6 +7,9 @@
 #include <utility>
 
 #include "core/base/error.hpp"
+#include "core/compute/stepper.hpp"
+#include "core/compute/thread_pool.hpp"
+#include "core/geo/grid.hpp"
 #include "core/models/field.hpp"
 #include "core/models/stored_cells.hpp"
 #include "core/scenario/scenario.hpp"
@@ -32,14 +35,15 @@ class Reader {
     if (setup_.map != nullptr) {
       const CellGrid& grid = setup_.map->grid;
       // The rule reads the sea's zeros, so one cell of it is stored.
-      return file == kKeys.end() ? land_layout(grid, 1) : CellLayout::dense(grid.width, grid.height);
+      return file == kKeys.end() ? land_layout(grid, 1, setup_.ranks)
+                                 : CellLayout::dense(grid.width, grid.height, setup_.ranks);
     }
     const Parameters& parameters = setup_.scenario.parameters;
     const auto width = static_cast<int>(parameters.number("width"));
     const auto height = static_cast<int>(parameters.number("height"));
     if (width > 0 && height > 0 && 1.0 * width * height <= kMaxGridCells) {
       size_source_ = "\"width\" and \"height\" ask for";
-      return CellLayout::dense(width, height);
+      return CellLayout::dense(width, height, setup_.ranks);
     }
     if (width > 0 || height > 0 || file == kKeys.end()) {
       throw InputError(
@@ -50,7 +54,7 @@ class Reader {
     }
     first_ = read_field_grid(grids_[*file]);
     size_source_ = grids_[*file].field->file.filename().string() + " has";
-    return CellLayout::dense(first_.width, first_.height);
+    return CellLayout::dense(first_.width, first_.height, setup_.ranks);
   }
 
   Plane read(const char* key, const CellLayout& layout) {
@@ -58,7 +62,7 @@ class Reader {
     if (setup_.map != nullptr) return to_plane(values_by_cell(value, setup_), layout);
     if (!value.field) {
       Plane plane(layout.size());
-      for (int y = 0; y < layout.height(); ++y) {
+      for (int y = layout.held_rows().begin; y < layout.held_rows().end; ++y) {
         std::fill_n(plane.data() + layout.index(0, y), layout.width(),
                     static_cast<float>(value.number) + 0.0F);
       }
@@ -120,6 +124,8 @@ void check_stability(const Input& input, const Scenario& scenario) {
       if (outflow > worst.outflow) worst = {outflow, diffusion, x, y};
     }
   });
+  // The rank with the worst cell speaks for all.
+  if (input.layout.ranks().largest(worst.outflow) > worst.outflow) return;
   // The allowance is for decimals that floats round upwards.
   const double substeps = std::ceil(worst.outflow * (1 - 1e-7));
   if (substeps <= input.substeps) return;
@@ -139,6 +145,10 @@ Input read_input(const Setup& setup) {
   Reader reader(setup);
   Input input{reader.find_layout(), {}, {}, static_cast<int>(setup.scenario.parameters.number("substeps"))};
   const CellLayout& layout = input.layout;
+  input.memory = {
+      Stepper::bytes(static_cast<double>(layout.size()), kFields, kCoefficients, setup.pool.threads()) +
+          (setup.map != nullptr ? map_bytes(*setup.map) : 0),
+      setup.scenario.where, "use a smaller grid, or split the run over more machines"};
   const auto* key = kKeys.begin();
   for (Plane& plane : input.state) plane = reader.read(*key++, layout);
   for (Plane& plane : input.coefficients) {

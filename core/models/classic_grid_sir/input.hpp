@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "core/base/memory.hpp"
 #include "core/compute/cell_layout.hpp"
 #include "core/compute/plane.hpp"
 #include "core/models/classic_grid_sir/classic_kernel.hpp"
@@ -16,6 +17,7 @@ struct Input {
   std::array<Plane, kFields> state;
   std::array<Plane, kCoefficients> coefficients;
   int substeps = 1;
+  MemoryClaim memory;  ///< For the whole run.
 };
 
 /// Throws InputError for grids of different sizes and for unstable coefficients.

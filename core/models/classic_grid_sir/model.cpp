@@ -54,7 +54,8 @@ const ModelSpec& model() {
                 grid("dR", "Diffusion of R", "cells²/day", 0, kMaxRate)},
       .layers = {{"I", "Infected now"}, {"R", "Removed"}, {"S", "Still susceptible"}},
       .takes_seeds_and_measures = false,
-      .create = [](const Setup& setup) { return make_fast(setup); }};
+      .create = [](const Setup& setup) { return make_fast(setup); },
+      .splits = true};
   return spec;
 }
 

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <optional>
 
 #include "core/base/error.hpp"
 #include "core/compute/thread_pool.hpp"
@@ -22,10 +23,11 @@ class ClassicGridSir final : public Simulation {
       : map_(setup.map),
         pool_(setup.pool),
         where_(setup.scenario.where),
+        memory_(std::move(input.memory)),
         layout_(std::move(input.layout)),
+        own_rows_(layout_.rows().own()),
         substeps_(input.substeps),
-        stepper_(layout_, kernel(), take_planes(input), pool_, tiling),
-        row_sums_(layout_.height()) {
+        stepper_(layout_, kernel(), take_planes(input), pool_, tiling) {
     if (map_ != nullptr) weigh_runs();
     summarise();
   }
@@ -45,11 +47,15 @@ class ClassicGridSir final : public Simulation {
 
   void paint(std::string_view layer, std::span<float> out) const override {
     const Plane& plane = stepper_.planes().state[layer == "S" ? kS : layer == "I" ? kI : kR];
-    auto cell = out.begin();
-    for (int y = 0; y < layout_.height(); ++y) {
+    paint_rows(layout_, pool_, out, [&](int y, std::span<float> row) {
       for (int x = 0; x < layout_.width(); ++x)
-        *cell++ = layout_.stores(x, y) ? plane[layout_.index(x, y)] : 0;
-    }
+        row[x] = layout_.stores(x, y) ? plane[layout_.index(x, y)] : 0;
+    });
+  }
+
+  void transfer(Archive& archive) override {
+    report_.transfer(archive);
+    stepper_.transfer(archive);
   }
 
   std::vector<std::pair<std::string, double>> facts() const override {
@@ -67,28 +73,31 @@ class ClassicGridSir final : public Simulation {
   /// A region counts for its share of each cell's people.
   void weigh_runs() {
     const CellGrid& grid = map_->grid;
-    weights_.resize(grid.people.size());
-    run_sums_.resize(grid.runs.size());
-    for (int y = 0; y < grid.height; ++y) {
+    run_sums_.emplace(*map_, layout_.rows());
+    first_weight_ = shares_before(grid, own_rows_.begin);
+    weights_.reserve(shares_before(grid, own_rows_.end) - first_weight_);
+    for (int y = own_rows_.begin; y < own_rows_.end; ++y) {
       std::vector<double> people(grid.width);
       for (const CellRun& run : runs_of_row(grid, y)) {
         for (uint32_t k = 0; k < run.length; ++k) people[run.column + k] += grid.people[run.first + k];
       }
       for (const CellRun& run : runs_of_row(grid, y)) {
         for (uint32_t k = 0; k < run.length; ++k) {
-          weights_[run.first + k] = static_cast<float>(grid.people[run.first + k] / people[run.column + k]);
+          weights_.push_back(static_cast<float>(grid.people[run.first + k] / people[run.column + k]));
         }
       }
     }
   }
 
   void summarise() {
-    pool_.for_each(layout_.height(), [this](int y) { sum_row(y); });
+    row_sums_.assign(own_rows_.size(), {});
+    pool_.for_each(own_rows_.size(), [this](int row) { sum_row(own_rows_.begin + row); });
+    layout_.ranks().join(row_sums_);
     report_.totals.assign(std::tuple_size_v<SirSums>, 0.0);
     for (const SirSums& row : row_sums_) {
       for (size_t column = 0; column < row.size(); ++column) report_.totals[column] += row[column];
     }
-    if (map_ != nullptr) add_by_region(*map_, run_sums_, report_.regions);
+    if (run_sums_) run_sums_->add_by_region(report_.regions);
   }
 
   template <class Weight>
@@ -112,13 +121,13 @@ class ClassicGridSir final : public Simulation {
     for (const CellLayout::Span& span : spans) check_shares(span, y);
     const size_t first = spans.front().index;
     const size_t count = spans.back().index + (spans.back().end - spans.back().begin) - first;
-    row_sums_[y] = sum(first, count, [](size_t) { return 1.0; });
-    if (map_ != nullptr) {
+    row_sums_[y - own_rows_.begin] = sum(first, count, [](size_t) { return 1.0; });
+    if (run_sums_) {
       const CellGrid& grid = map_->grid;
       for (uint32_t r = grid.row_runs[y]; r < grid.row_runs[y + 1]; ++r) {
         const CellRun& run = grid.runs[r];
-        run_sums_[r] =
-            sum(layout_.index(run.column, y), run.length, [&](size_t k) { return weights_[run.first + k]; });
+        const float* weights = &weights_[run.first - first_weight_];
+        (*run_sums_)[r] = sum(layout_.index(run.column, y), run.length, [&](size_t k) { return weights[k]; });
       }
     }
     std::fill_n(stepper_.planes().tally.data() + first, count, 0.0F);
@@ -141,12 +150,15 @@ class ClassicGridSir final : public Simulation {
   const Map* map_;
   ThreadPool& pool_;
   std::string where_;
+  MemoryClaim memory_;
   CellLayout layout_;
+  Range own_rows_;
   int substeps_;
   Stepper stepper_;
-  std::vector<float> weights_;
+  std::vector<float> weights_;  ///< Beside the map's people, from `first_weight_` on.
+  uint32_t first_weight_ = 0;
   std::vector<SirSums> row_sums_;
-  std::vector<SirSums> run_sums_;
+  std::optional<RunSums> run_sums_;
   Report report_;
 };
 

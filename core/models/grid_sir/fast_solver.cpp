@@ -95,6 +95,7 @@ class FastSolver final : public Solver {
   }
 
   std::string state_hash() const override { return hash_planes(planes_.state, rates_.layout, rates_.pool); }
+  void transfer(Archive& archive) override { stepper_.transfer(archive); }
 
  private:
   double beta_per_step(size_t cell) const {

@@ -80,7 +80,8 @@ const ModelSpec& model() {
                  {"ever_infected", "Ever infected"},
                  {"susceptible", "Still susceptible"},
                  {"population", "Population", LayerSpec::Unit::kPerKm2}},
-      .create = [](const Setup& setup) { return make_fast(setup); }};
+      .create = [](const Setup& setup) { return make_fast(setup); },
+      .splits = true};
   return spec;
 }
 

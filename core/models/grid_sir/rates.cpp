@@ -6,10 +6,11 @@
 #include <cmath>
 
 #include "core/base/error.hpp"
-#include "core/compute/stencil.hpp"
+#include "core/compute/stepper.hpp"
 #include "core/compute/thread_pool.hpp"
 #include "core/geo/grid.hpp"
 #include "core/models/field.hpp"
+#include "core/models/grid_sir/sir_kernel.hpp"
 #include "core/models/stored_cells.hpp"
 #include "core/scenario/scenario.hpp"
 
@@ -32,22 +33,45 @@ CellValues read_values(const ParameterValue& value, const Setup& setup, const Ra
   return values;
 }
 
-double largest(const CellValues& values) {
+double largest(const CellValues& values, Ranks& ranks) {
   const std::span<const float> cells = values.cells.span();
-  return cells.empty() ? values.uniform : *std::max_element(cells.begin(), cells.end());
+  return ranks.largest(cells.empty() ? values.uniform : *std::max_element(cells.begin(), cells.end()));
 }
 
-bool same(const CellValues& a, const CellValues& b) {
+bool same(const CellValues& a, const CellValues& b, Ranks& ranks) {
   const std::span<const float> cells = a.cells.span();
-  return a.uniform == b.uniform &&
-         std::equal(cells.begin(), cells.end(), b.cells.span().begin(), b.cells.span().end());
+  const bool same_here = a.uniform == b.uniform &&
+                         std::equal(cells.begin(), cells.end(), b.cells.span().begin(), b.cells.span().end());
+  return ranks.largest(same_here ? 0 : 1) == 0;
+}
+
+/// Counts the planes that this scenario may come to need.
+MemoryClaim claim_memory(const Setup& setup, const CellLayout& layout) {
+  const Parameters& parameters = setup.scenario.parameters;
+  int fields = 0;
+  for (const char* key : {"beta", "gamma", "diffusion_s", "diffusion_i", "diffusion_r"})
+    fields += parameters[key].field ? 1 : 0;
+  const auto differs = [&](const char* key) {
+    const ParameterValue& value = parameters[key];
+    return value.field ? !value.follows : value.number != parameters.number("diffusion_s");
+  };
+  const Terms terms{differs("diffusion_i") || differs("diffusion_r"), parameters.number("commuting") > 0};
+  // People, three for measures and vaccination, and two for commuting.
+  const int rates = 1 + fields + (setup.scenario.measures.empty() ? 0 : 3) + (terms.commuting ? 2 : 0);
+  const int uniform = fields > 0 || !setup.scenario.measures.empty() ? 0 : 2;
+  return {
+      map_bytes(*setup.map) + Stepper::bytes(static_cast<double>(layout.size()), terms.fields(),
+                                             terms.coefficients() - uniform + rates, setup.pool.threads()),
+      setup.scenario.where, "coarsen the map, or split the run over more machines"};
 }
 
 int choose_steps_per_day(const Rates& rates, const Scenario& scenario) {
   const double dx = rates.map.grid.cell_km;
-  double needed = std::max(largest(rates.beta_per_day), largest(rates.gamma_per_day)) / kMaxReactionPerStep;
+  Ranks& ranks = rates.layout.ranks();
+  double needed = largest(rates.beta_per_day, ranks) / kMaxReactionPerStep;
+  needed = std::max(needed, largest(rates.gamma_per_day, ranks) / kMaxReactionPerStep);
   for (const CellValues& diffusion : rates.diffusion_km2_per_day) {
-    needed = std::max(needed, largest(diffusion) / (dx * dx) / kMaxDiffusionPerFace);
+    needed = std::max(needed, largest(diffusion, ranks) / (dx * dx) / kMaxDiffusionPerFace);
   }
   // The allowance keeps a rate's rounding to float from adding a step.
   needed = std::max(std::ceil(needed * (1 - 1e-7)), kFewestStepsPerDay);
@@ -78,8 +102,9 @@ std::vector<BorderFace> find_border_faces(const Map& map, const CellLayout& layo
   std::vector<BorderFace> faces;
   std::vector<uint32_t> row;
   std::vector<uint32_t> below;
-  find_largest_regions(map.grid, 0, below);
-  for (int y = 0; y < layout.height(); ++y) {
+  const Range held = layout.held_rows();
+  find_largest_regions(map.grid, held.begin, below);
+  for (int y = held.begin; y < held.end; ++y) {
     row.swap(below);
     find_largest_regions(map.grid, y + 1, below);
     for (int x = 0; x < layout.width(); ++x) {
@@ -91,7 +116,7 @@ std::vector<BorderFace> find_border_faces(const Map& map, const CellLayout& layo
       };
       if (row[x] == kNoRegion) continue;
       if (x + 1 < layout.width()) consider(row[x + 1], false);
-      consider(below[x], true);
+      if (y + 1 < held.end) consider(below[x], true);
     }
   }
   return faces;
@@ -122,8 +147,13 @@ std::vector<BarrierFace> find_barrier_faces(const Rates& rates, const Restrictio
 }  // namespace
 
 Rates::Rates(const Setup& setup)
-    : map(*setup.map), pool(setup.pool), layout(land_layout(map.grid, 0)), people(layout.size()) {
+    : map(*setup.map),
+      pool(setup.pool),
+      layout(land_layout(map.grid, 0, setup.ranks)),
+      memory(claim_memory(setup, layout)),
+      people(layout.size()) {
   for (const CellRun& run : map.grid.runs) {
+    if (!layout.held_rows().has(static_cast<int>(run.row))) continue;
     float* cells = people.data() + layout.index(run.column, run.row);
     for (uint32_t k = 0; k < run.length; ++k) cells[k] += static_cast<float>(map.grid.people[run.first + k]);
   }
@@ -134,7 +164,8 @@ Rates::Rates(const Setup& setup)
   for (const char* key : {"diffusion_s", "diffusion_i", "diffusion_r"}) {
     diffusion.push_back(read_values(parameters[key], setup, *this));
   }
-  if (same(diffusion[0], diffusion[1]) && same(diffusion[0], diffusion[2])) diffusion.resize(1);
+  if (same(diffusion[0], diffusion[1], setup.ranks) && same(diffusion[0], diffusion[2], setup.ranks))
+    diffusion.resize(1);
   commuting_share = parameters.number("commuting");
   steps_per_day = choose_steps_per_day(*this, setup.scenario);
   border_faces = find_border_faces(map, layout);
@@ -160,6 +191,7 @@ void Rates::spread(std::span<const double> by_region, CellValues& cells) const {
   }
   if (!cells.varies()) cells = {0, Plane(layout.size())};
   pool.for_each(layout.height(), [&](int y) {
+    if (!layout.held_rows().has(y)) return;
     for (const CellLayout::Span& span : layout.row(y)) {
       std::fill_n(cells.cells.data() + span.index, span.end - span.begin, 0.0F);
     }

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "core/base/memory.hpp"
 #include "core/compute/cell_layout.hpp"
 #include "core/compute/plane.hpp"
 #include "core/measures/restrictions.hpp"
@@ -42,7 +43,8 @@ struct Rates {
   const Map& map;
   ThreadPool& pool;
   CellLayout layout;
-  Plane people;  ///< N; 0 in the sea.
+  MemoryClaim memory;  ///< For the whole run on the fast solver.
+  Plane people;        ///< N; 0 in the sea.
   CellValues beta_per_day;
   CellValues gamma_per_day;
   std::vector<CellValues> diffusion_km2_per_day;  ///< For s, i and r, or one for all three.

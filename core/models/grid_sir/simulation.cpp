@@ -3,6 +3,7 @@
 //   2. vaccination and flights change the shares, and commuting sets the prevalence met away from home;
 //   3. the solver steps through the day;
 //   4. the next day's seeds arrive, and the cells are summed by region.
+// Every rank keeps the regions' counts, and so comes to the same restrictions, flights and commuting.
 
 #include <algorithm>
 #include <functional>
@@ -16,6 +17,7 @@
 #include "core/models/grid_sir/solver.hpp"
 #include "core/models/initial.hpp"
 #include "core/models/placement.hpp"
+#include "core/state/archive.hpp"
 #include "core/travel/commuting.hpp"
 #include "core/travel/flights.hpp"
 
@@ -33,12 +35,16 @@ class GridSir final : public Simulation {
         seeds_(checked_seeds(setup.scenario)),
         rates_(setup),
         solver_(make_solver(rates_)),
-        run_sums_(map_.grid.runs.size()),
+        own_rows_(rates_.layout.rows().own()),
+        run_sums_(map_, rates_.layout.rows()),
         new_yesterday_(map_.regions.size()),
         new_since_report_(map_.regions.size()) {
     if (flights_.enabled()) {
-      for (const Airport& airport : map_.airports)
-        airport_cells_.push_back(airport_cells(airport, map_.grid));
+      for (const Airport& airport : map_.airports) {
+        std::vector<CellPeople> cells = airport_cells(airport, map_.grid);
+        Ranks& ranks = rates_.layout.rows().ranks_for(cells, std::mem_fn(&CellPeople::y));
+        airports_.push_back({std::move(cells), &ranks});
+      }
     }
     if (rates_.commuting_share > 0) {
       commuting_.emplace(map_, gravity_of(setup.scenario.parameters), setup.scenario.where + ": map");
@@ -79,8 +85,7 @@ class GridSir final : public Simulation {
 
   void paint(std::string_view layer, std::span<float> out) const override {
     const CellLayout& layout = rates_.layout;
-    rates_.pool.for_each(layout.height(), [&](int y) {
-      const std::span<float> row = out.subspan(static_cast<size_t>(y) * layout.width(), layout.width());
+    paint_rows(layout, rates_.pool, out, [&](int y, std::span<float> row) {
       std::fill(row.begin(), row.end(), kSea);
       for (const CellLayout::Span& span : layout.row(y)) {
         paint_cells(layer, span.index,
@@ -93,7 +98,25 @@ class GridSir final : public Simulation {
     return {{"steps_per_day", rates_.steps_per_day}, {"cell_km", map_.grid.cell_km}};
   }
 
+  void transfer(Archive& archive) override {
+    report_.transfer(archive);
+    policy_.transfer(archive);
+    archive.counts(new_yesterday_);
+    solver_->transfer(archive);
+    bool vaccinated = !ever_infected_.empty();
+    archive.flag(vaccinated);
+    if (!vaccinated) return;
+    if (archive.loading()) ever_infected_ = Plane(rates_.layout.size());
+    archive.cells(rates_.layout.in_rows(ever_infected_.span(), own_rows_));
+  }
+
  private:
+  /// The cells that take an airport's arrivals, and the ranks that must agree on them.
+  struct Catchment {
+    std::vector<CellPeople> cells;
+    Ranks* ranks;
+  };
+
   std::vector<Seed> checked_seeds(const Scenario& scenario) const {
     for (const Seed& seed : scenario.seeds) check_seed(seed, map_);
     return scenario.seeds;
@@ -132,7 +155,8 @@ class GridSir final : public Simulation {
     const auto arrivals = flights_.arrivals(report_.day, report_.regions[kColumnI], policy_.today());
     for (size_t airport = 0; airport < arrivals.size(); ++airport) {
       if (arrivals[airport] > 0)
-        infect(airport_cells_[airport], static_cast<double>(arrivals[airport]), true);
+        infect(airports_[airport].cells, static_cast<double>(arrivals[airport]), true,
+               *airports_[airport].ranks);
     }
   }
 
@@ -155,27 +179,35 @@ class GridSir final : public Simulation {
     std::vector<CellPeople> cells = seed_cells(seed, map_, seed.infected);
     // Late in an outbreak the nearest people may be immune, so look further, within reason.
     for (const double reach : {4, 16, 64}) {
-      if (seed.position && susceptible(cells) < seed.infected) {
+      if (seed.position && susceptible(cells, rates_.layout.ranks()) < seed.infected) {
         cells = seed_cells(seed, map_, reach * seed.infected);
       }
     }
-    infect(cells, seed.infected, false);
+    infect(cells, seed.infected, false, rates_.layout.ranks());
   }
 
-  double susceptible(std::span<const CellPeople> cells) const {
-    double people = 0;
-    for (const CellPeople& cell : cells) {
-      people += solver_->sum(rates_.layout.index(cell.x, cell.y), {&cell.people, 1})[kColumnS];
+  double susceptible(std::span<const CellPeople> cells, Ranks& ranks) const {
+    const auto here = [this](const CellPeople& cell) {
+      if (!own_rows_.has(cell.y)) return 0.0;
+      return solver_->sum(rates_.layout.index(cell.x, cell.y), {&cell.people, 1})[kColumnS];
+    };
+    if (ranks.count() == 1) {
+      return std::accumulate(cells.begin(), cells.end(), 0.0,
+                             [&](double sum, const CellPeople& cell) { return sum + here(cell); });
     }
-    return people;
+    std::vector<double> each(cells.size());
+    std::transform(cells.begin(), cells.end(), each.begin(), here);
+    ranks.add_up(each);
+    return std::accumulate(each.begin(), each.end(), 0.0);
   }
 
   /// Infects `people` of the susceptibles among `cells`, or all of them if there are fewer.
-  void infect(std::span<const CellPeople> cells, double people, bool count) {
-    const double available = susceptible(cells);
+  void infect(std::span<const CellPeople> cells, double people, bool count, Ranks& ranks) {
+    const double available = susceptible(cells, ranks);
     if (available <= 0) return;
     const double part = std::min(people / available, 1.0);
     for (const CellPeople& cell : cells) {
+      if (!own_rows_.has(cell.y)) continue;
       const size_t index = rates_.layout.index(cell.x, cell.y);
       solver_->infect(index, part * std::min(cell.people / rates_.people[index], 1.0), count);
     }
@@ -186,11 +218,11 @@ class GridSir final : public Simulation {
       if (seed.day == report_.day) plant(seed);
     }
     constexpr int kRowsPerTask = 8;
-    const int height = map_.grid.height;
-    rates_.pool.for_each((height + kRowsPerTask - 1) / kRowsPerTask, [&](int task) {
-      for (int y = task * kRowsPerTask; y < std::min((task + 1) * kRowsPerTask, height); ++y) sum_row(y);
+    rates_.pool.for_each((own_rows_.size() + kRowsPerTask - 1) / kRowsPerTask, [&](int task) {
+      const int top = own_rows_.begin + task * kRowsPerTask;
+      for (int y = top; y < std::min(top + kRowsPerTask, own_rows_.end); ++y) sum_row(y);
     });
-    add_by_region(map_, run_sums_, report_.regions);
+    run_sums_.add_by_region(report_.regions);
 
     std::vector<double>& infections = report_.regions[kColumnNew];
     new_yesterday_ = infections;
@@ -248,13 +280,14 @@ class GridSir final : public Simulation {
   std::vector<Seed> seeds_;
   Rates rates_;
   std::unique_ptr<Solver> solver_;
-  std::vector<std::vector<CellPeople>> airport_cells_;
+  std::vector<Catchment> airports_;
   std::optional<Commuting> commuting_;
   std::vector<double> prevalence_;
   std::vector<double> met_;
   CellValues vaccination_;
   Plane ever_infected_;  ///< Kept from the first vaccination on.
-  std::vector<SirSums> run_sums_;
+  Range own_rows_;
+  RunSums run_sums_;
   std::vector<double> new_yesterday_;
   std::vector<double> new_since_report_;
   Report report_;

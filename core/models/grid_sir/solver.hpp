@@ -32,6 +32,8 @@ class Solver {
   virtual void forget_new_infections(size_t first, size_t count) = 0;
 
   virtual std::string state_hash() const = 0;
+  /// Between days, when no new infections are counted.
+  virtual void transfer(Archive& /*archive*/) { throw std::logic_error("this solver cannot be saved"); }
 };
 
 /// Float32, in SIMD and on the pool. The rates must outlive either solver.

@@ -48,6 +48,11 @@ Climate::Climate(const Setup& setup) {
   if (gradient.number != 0) add_gradient(gradient, *setup.map, mean_celsius_);
 }
 
+void Climate::keep(uint32_t first, uint32_t cells) {
+  if (same_everywhere() || cells == mean_celsius_.size()) return;
+  mean_celsius_ = std::vector(&mean_celsius_[first], &mean_celsius_[first] + cells);
+}
+
 void Climate::begin_day(int day) {
   season_celsius_ = swing_celsius_ * math::cos(2 * math::kPi * (day - warmest_day_) / kDaysInYear);
 }

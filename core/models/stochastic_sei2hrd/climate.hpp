@@ -17,6 +17,9 @@ class Climate {
   /// Throws InputError for a temperature file that does not fit the map.
   explicit Climate(const Setup& setup);
 
+  /// Keeps only these cells, and counts from the first of them.
+  void keep(uint32_t first, uint32_t cells);
+
   void begin_day(int day);
 
   bool same_everywhere() const { return mean_celsius_.size() == 1; }

@@ -4,6 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "core/state/archive.hpp"
+
 namespace spreadlab::sei2hrd {
 
 /// Compares patients with beds, in each region and over the whole map. Patients stay in their region.
@@ -36,6 +38,15 @@ class Hospitals {
 
   std::span<const Area> regions() const { return regions_; }
   const Area& whole() const { return whole_; }
+
+  void transfer(Archive& archive) {
+    const auto one = [&archive](Area& area) {
+      archive.counts({&area.patients, 1});
+      archive.counts({&area.days_over, 1});
+    };
+    std::for_each(regions_.begin(), regions_.end(), one);
+    one(whole_);
+  }
 
  private:
   static void record(Area& area, double patients) {

@@ -20,6 +20,27 @@ int64_t susceptible_at(const Population& population, std::span<const Site> sites
   return people;
 }
 
+struct PlaceCount {
+  int64_t place;
+  int64_t susceptible;
+};
+
+/// What the other ranks have of the same list of cells, in its order.
+std::vector<PlaceCount> counts_elsewhere(const Population& population, std::span<const Site> sites,
+                                         Ranks& ranks) {
+  std::vector<PlaceCount> counts;
+  if (ranks.count() == 1) return counts;
+  for (const Site& site : sites) counts.push_back({site.place, susceptible_at(population, {&site, 1})});
+  const std::vector<std::string> all = ranks.share(bytes_of(std::span(counts)));
+  counts.clear();
+  for (int rank = 0; rank < ranks.count(); ++rank) {
+    if (rank != ranks.rank()) append_values(all[rank], counts);
+  }
+  std::stable_sort(counts.begin(), counts.end(),
+                   [](const PlaceCount& a, const PlaceCount& b) { return a.place < b.place; });
+  return counts;
+}
+
 /// What is left after a step, if a group's cases have emitted for long and all of it stayed in their cell.
 double lingering_virus(const Disease& disease, const Group& group) {
   double emitted = 0;
@@ -35,10 +56,11 @@ double lingering_virus(const Disease& disease, const Group& group) {
 std::vector<Site> sites_in(const Population& population, const CellGrid& grid,
                            std::span<const CellPeople> cells) {
   std::vector<Site> sites;
-  for (const CellPeople& place : cells) {
-    const uint32_t cell = place.y * grid.width + place.x;
+  for (uint32_t place = 0; place < cells.size(); ++place) {
+    const uint32_t cell = cells[place].y * grid.width + cells[place].x - population.cell_offset;
+    if (!population.own_cells().has(static_cast<int>(cell))) continue;
     for (uint32_t site = population.first_site[cell]; site < population.first_site[cell + 1]; ++site) {
-      sites.push_back({cell, site});
+      sites.push_back({cell, site, place});
     }
   }
   return sites;
@@ -60,20 +82,27 @@ std::vector<Site> sites_of_seed(const Population& population, const Map& map, co
   }
   // The nearest people may be immune, or have been rounded away.
   for (const double reach : {4, 32, 256}) {
-    if (static_cast<double>(susceptible_at(population, sites)) >= seed.infected) break;
+    auto susceptible = static_cast<double>(susceptible_at(population, sites));
+    population.ranks().add_up({&susceptible, 1});
+    if (susceptible >= seed.infected) break;
     sites = sites_in(population, map.grid, seed_cells(seed, map, reach * seed.infected));
   }
   return sites;
 }
 
 void expose(Population& population, std::span<const Site> sites, int64_t people, bool counts_as_infection,
-            Random random) {
-  const auto susceptible = static_cast<uint64_t>(susceptible_at(population, sites));
+            Random random, Ranks& ranks) {
+  const std::vector<PlaceCount> elsewhere = counts_elsewhere(population, sites, ranks);
+  auto susceptible = static_cast<uint64_t>(susceptible_at(population, sites));
+  for (const PlaceCount& count : elsewhere) susceptible += count.susceptible;
   const uint64_t chosen = std::min<uint64_t>(people, susceptible);
   if (chosen == 0) return;
   // Evenly spaced along the susceptible, from a random start.
   auto owed = static_cast<uint64_t>(random.uniform() * static_cast<double>(susceptible));
+  auto other = elsewhere.begin();
   for (const Site& site : sites) {
+    for (; other != elsewhere.end() && other->place < site.place; ++other)
+      owed = (owed + other->susceptible * chosen) % susceptible;
     for (uint32_t age = 0; age < population.ages; ++age) {
       owed += population.group(site.index, age).people[kS] * chosen;
       if (owed < susceptible) continue;
@@ -90,9 +119,10 @@ void join_outbreak(Population& population, const Disease& disease, std::span<con
   if (initial.empty()) return;
   const ClassSizes sizes = steady_sizes(disease, 0);
   // What rounding has left over so far is carried to the region's next site.
-  std::vector<ClassSizes> owed(initial.size());
-  double virus_owed = 0;
-  for (uint32_t cell = 0; cell < population.cells; ++cell) {
+  // The virus's follows the last region's.
+  std::vector<ClassSizes> owed(initial.size() + 1);
+  double& virus_owed = owed.back()[0];
+  const auto join_cell = [&](uint32_t cell) {
     for (uint32_t site = population.first_site[cell]; site < population.first_site[cell + 1]; ++site) {
       const uint32_t region = population.region_of_site(site);
       const InitialShares& shares = initial[region];
@@ -118,7 +148,10 @@ void join_outbreak(Population& population, const Disease& disease, std::span<con
         population.tallies[population.tally_of_site[population.first_site[cell]]].virus += units;
       }
     }
-  }
+  };
+  population.ranks().in_turn(std::span(owed), [&] {
+    for (int cell = population.own_cells().begin; cell < population.own_cells().end; ++cell) join_cell(cell);
+  });
   for (Tally& tally : population.tallies) tally.admissions = 0;
 }
 

@@ -8,9 +8,13 @@ namespace spreadlab::sei2hrd {
 void paint_layer(const Population& population, const Hospitals& hospitals, const CellGrid& grid,
                  ThreadPool& pool, std::string_view layer, std::span<float> out) {
   const auto paint = [&](const auto& value_of) {
-    pool.for_each(grid.height, [&](int row) {
-      for (uint32_t cell = row * grid.width; cell < (row + 1U) * grid.width; ++cell) {
-        out[cell] = population.is_land(cell) ? static_cast<float>(value_of(cell)) : Simulation::kSea;
+    const Range own = population.own_cells();
+    pool.for_each(own.size() / grid.width + 1, [&](int task) {
+      const Range cells =
+          Range{own.begin + task * grid.width, own.begin + (task + 1) * grid.width}.within(own);
+      for (int cell = cells.begin; cell < cells.end; ++cell) {
+        out[cell - own.begin] =
+            population.is_land(cell) ? static_cast<float>(value_of(cell)) : Simulation::kSea;
       }
     });
   };

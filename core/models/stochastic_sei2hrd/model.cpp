@@ -174,7 +174,8 @@ const ModelSpec& model() {
                                          {"deaths", "Died of it"},
                                          {"virus", "Virus", Unit::kPerKm2},
                                          {"population", "Population", Unit::kPerKm2}},
-                              .create = make_simulation};
+                              .create = make_simulation,
+                              .splits = true};
   return spec;
 }
 

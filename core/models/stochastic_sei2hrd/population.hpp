@@ -8,6 +8,7 @@
 #include <span>
 #include <vector>
 
+#include "core/compute/part.hpp"
 #include "core/geo/map.hpp"
 #include "core/models/stochastic_sei2hrd/disease.hpp"
 
@@ -54,11 +55,27 @@ struct Band {
   uint32_t end_tally = 0;
 };
 
-/// The whole state of a run.
+/// What one rank has of the map.
+struct Holding {
+  /// Ranks get blocks with equal numbers of land cells. Virus travels up to `reach_cells`.
+  explicit Holding(const CellGrid& grid, Ranks& ranks = Ranks::alone(), int reach_cells = 0);
+
+  Part blocks;
+  Range rows;  ///< Those of its own blocks, and a halo. They begin with a block.
+};
+
+/// The state of a run, or one rank's part of it. Cells, sites and blocks count from the first that it holds.
 struct Population {
   /// Everyone is susceptible. People are rounded so that each region keeps its total, and its share of
   /// each age, to the nearest person.
-  Population(const Map& map, std::span<const AgeClass> age_classes);
+  Population(const Map& map, std::span<const AgeClass> age_classes)
+      : Population(map, age_classes, Holding(map.grid)) {}
+  Population(const Map& map, std::span<const AgeClass> age_classes, Holding held);
+
+  Holding holding;
+  uint32_t cell_offset = 0;  ///< The cells of the map that come before these.
+  uint32_t site_offset = 0;
+  Range own_blocks;
 
   uint32_t cells = 0;
   uint32_t ages = 1;
@@ -69,8 +86,14 @@ struct Population {
   std::vector<Group> groups;                ///< [site][age]
   std::vector<std::atomic<int64_t>> virus;  ///< [cell][age of those who emitted it]
   std::vector<Block> blocks;
-  std::vector<Band> bands;
+  std::vector<Band> bands;  ///< Of its own blocks.
   std::vector<Tally> tallies;
+
+  Ranks& ranks() const { return holding.blocks.ranks(); }
+  Range own_cells() const {
+    constexpr int kCells = Block::kCells;
+    return Range{own_blocks.begin * kCells, own_blocks.end * kCells}.within({0, static_cast<int>(cells)});
+  }
 
   bool is_land(uint32_t cell) const { return first_site[cell] != first_site[cell + 1]; }
   uint32_t region_of_site(uint32_t site) const { return tallies[tally_of_site[site]].region; }

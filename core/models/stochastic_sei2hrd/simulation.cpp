@@ -8,60 +8,23 @@
 #include <algorithm>
 #include <optional>
 
-#include "core/base/digest.hpp"
 #include "core/base/error.hpp"
 #include "core/measures/policy.hpp"
 #include "core/models/field.hpp"
 #include "core/models/stochastic_sei2hrd/introduce.hpp"
 #include "core/models/stochastic_sei2hrd/layers.hpp"
 #include "core/models/stochastic_sei2hrd/model.hpp"
+#include "core/models/stochastic_sei2hrd/set_up.hpp"
+#include "core/models/stochastic_sei2hrd/sharing.hpp"
 #include "core/models/stochastic_sei2hrd/step.hpp"
 #include "core/travel/flights.hpp"
 
 namespace spreadlab::sei2hrd {
 namespace {
 
-constexpr double kMostDistanceCells = 250;
-
-std::vector<double> beds_by_region(const Setup& setup) {
-  const ParameterValue& beds_per_1000 = setup.scenario.parameters["beds_per_1000"];
-  if (beds_per_1000.field && beds_per_1000.field->kind == FieldSource::Kind::kGrid) {
-    throw InputError(beds_per_1000.where,
-                     "beds are counted by region; give {\"table\": FILE} instead of a grid");
-  }
-  std::vector<double> beds = values_by_region(beds_per_1000, *setup.map);
-  for (size_t i = 0; i < beds.size(); ++i) beds[i] = beds[i] * setup.map->regions[i].population / 1000;
-  return beds;
-}
-
-/// One for each of kInfectious, or one for both.
-std::vector<Dispersal> make_dispersal(const Setup& setup, const Population& population) {
-  const Parameters& parameters = setup.scenario.parameters;
-  const bool by_people = parameters["landing"].choice == "people";
-  std::vector<float> weights(population.cells);
-  for (uint32_t cell = 0; cell < population.cells; ++cell) {
-    if (population.is_land(cell))
-      weights[cell] = by_people ? static_cast<float>(population.living_in(cell)) : 1;
-  }
-  std::vector<Dispersal> dispersal;
-  const CellGrid& grid = setup.map->grid;
-  for (const char* key : {"distance_km", "symptomatic_distance_km"}) {
-    const double distance_km = parameters.number(key);
-    if (distance_km > kMostDistanceCells * grid.cell_km) {
-      throw InputError(
-          parameters[key].where,
-          fmt::format("{:g} km is more than {} cells of {:.3g} km; shorten it, or coarsen the map",
-                      distance_km, kMostDistanceCells, grid.cell_km));
-    }
-    if (!dispersal.empty() && distance_km == parameters.number("distance_km")) break;
-    dispersal.emplace_back(distance_km / grid.cell_km, weights, grid.width, setup.pool);
-  }
-  return dispersal;
-}
-
 class Sei2hrd final : public Simulation {
  public:
-  explicit Sei2hrd(const Setup& setup)
+  Sei2hrd(const Setup& setup, const Holding& holding)
       : map_(*setup.map),
         pool_(setup.pool),
         where_(setup.scenario.where),
@@ -72,17 +35,24 @@ class Sei2hrd final : public Simulation {
         disease_(make_disease(setup.scenario.parameters)),
         relative_transmission_(values_by_region(setup.scenario.parameters["relative_transmission"], map_)),
         hospitals_(beds_by_region(setup)),
+        memory_(claim_memory(setup, holding, disease_.ages.size())),
         climate_(setup),
-        population_(map_, disease_.ages),
+        population_(map_, disease_.ages, holding),
         dispersal_(make_dispersal(setup, population_)),
         infected_(map_.regions.size()),
         travellers_(infected_),
         new_yesterday_(infected_),
         vaccination_rates_(infected_) {
     if (!population_.fits()) refuse_crowd();
+    climate_.keep(population_.cell_offset, population_.cells);
     join_outbreak(population_, disease_, initial_shares(setup));
     for (size_t i = 0; flights_.enabled() && i < map_.airports.size(); ++i) {
-      airport_sites_.push_back(sites_in(population_, map_.grid, airport_cells(map_.airports[i], map_.grid)));
+      const std::vector<CellPeople> cells = airport_cells(map_.airports[i], map_.grid);
+      const auto block_of = [&](const CellPeople& cell) {
+        return (cell.y * map_.grid.width + cell.x) / int{Block::kCells};
+      };
+      airports_.push_back(
+          {sites_in(population_, map_.grid, cells), &holding.blocks.ranks_for(cells, block_of)});
     }
     report_.totals.resize(kColumns);
     report_.regions.assign(kColumns, infected_);
@@ -114,11 +84,15 @@ class Sei2hrd final : public Simulation {
   const Report& report() const override { return report_; }
   const Policy* policy() const override { return &policy_; }
 
-  std::string state_hash() const override {
-    Digest digest;
-    digest.add(std::span(population_.groups));
-    digest.add(std::span(population_.virus));
-    return digest.hex();
+  std::string state_hash() const override { return hash_of(population_); }
+
+  void transfer(Archive& archive) override {
+    report_.transfer(archive);
+    policy_.transfer(archive);
+    hospitals_.transfer(archive);
+    for (std::vector<double>* counts : {&infected_, &travellers_, &new_yesterday_}) archive.counts(*counts);
+    sei2hrd::transfer(archive, population_);
+    if (archive.loading()) loaded_ = report_.regions;
   }
 
   void reschedule(const Scenario& scenario) override {
@@ -130,7 +104,9 @@ class Sei2hrd final : public Simulation {
   RasterSize raster_size() const override { return {map_.grid.width, map_.grid.height}; }
 
   void paint(std::string_view layer, std::span<float> out) const override {
-    paint_layer(population_, hospitals_, map_.grid, pool_, layer, out);
+    population_.ranks().fill_together(out, population_.own_cells().size(), [&](std::span<float> own) {
+      paint_layer(population_, hospitals_, map_.grid, pool_, layer, own);
+    });
   }
 
   std::vector<std::pair<std::string, double>> facts() const override {
@@ -145,12 +121,15 @@ class Sei2hrd final : public Simulation {
         {"fatal_share", disease_.fatal_share},
         {"regions_over_capacity", std::count_if(regions.begin(), regions.end(), ever_over)}};
     for (uint32_t age = 0; population_.ages > 1 && age < population_.ages; ++age) {
-      double infected = 0;
-      double deaths = 0;
-      for (size_t i = age; i < population_.groups.size(); i += population_.ages) {
-        infected += population_.groups[i].ever_infected;
-        deaths += population_.groups[i].people[kD];
+      std::array<double, 2> sums{};
+      auto& [infected, deaths] = sums;
+      const Range own = population_.own_cells();
+      for (uint32_t site = population_.first_site[own.begin]; site < population_.first_site[own.end];
+           ++site) {
+        infected += population_.group(site, age).ever_infected;
+        deaths += population_.group(site, age).people[kD];
       }
+      population_.ranks().add_up(sums);
       facts.emplace_back(fmt::format("ever_infected_age_{}", age + 1), infected);
       facts.emplace_back(fmt::format("deaths_age_{}", age + 1), deaths);
     }
@@ -158,6 +137,12 @@ class Sei2hrd final : public Simulation {
   }
 
  private:
+  /// The sites that take an airport's arrivals, and the ranks that must agree on them.
+  struct Catchment {
+    std::vector<Site> sites;
+    Ranks* ranks;
+  };
+
   std::vector<Seed> checked_seeds(const Scenario& scenario) const {
     for (const Seed& seed : scenario.seeds) check_whole_seed(seed, map_);
     return scenario.seeds;
@@ -184,8 +169,8 @@ class Sei2hrd final : public Simulation {
     const auto arrivals = flights_.arrivals(report_.day, travellers_, policy_.today());
     for (uint32_t airport = 0; airport < arrivals.size(); ++airport) {
       if (arrivals[airport] == 0) continue;
-      expose(population_, airport_sites_[airport], arrivals[airport], true,
-             Random(seed_, Purpose::kPlacement, airport, report_.day, 1));
+      expose(population_, airports_[airport].sites, arrivals[airport], true,
+             Random(seed_, Purpose::kPlacement, airport, report_.day, 1), *airports_[airport].ranks);
     }
   }
 
@@ -194,7 +179,7 @@ class Sei2hrd final : public Simulation {
     for (const Seed& seed : seeds_) {
       if (seed.day != report_.day) continue;
       expose(population_, sites_of_seed(population_, map_, seed), static_cast<int64_t>(seed.infected), false,
-             Random(seed_, Purpose::kPlacement, planted++, report_.day));
+             Random(seed_, Purpose::kPlacement, planted++, report_.day), population_.ranks());
     }
     sum_tallies();
     auto& columns = report_.regions;
@@ -214,19 +199,29 @@ class Sei2hrd final : public Simulation {
     report_.totals[kDaysOverCapacity] = hospitals_.whole().days_over;
   }
 
+  /// The counts are whole, so the order of these sums does not matter.
   void sum_tallies() {
     auto& columns = report_.regions;
-    for (int column = 0; column <= kVirus; ++column) {
-      std::vector<double>& values = column == kNewInfections ? new_yesterday_ : columns[column];
-      std::fill(values.begin(), values.end(), 0.0);
+    const auto sums_of = [&](int column) -> std::vector<double>& {
+      return column == kNewInfections ? new_yesterday_ : columns[column];
+    };
+    for (int column = 0; column <= kVirus; ++column)
+      std::fill(sums_of(column).begin(), sums_of(column).end(), 0.0);
+    for (const Band& band : population_.bands) {
+      for (uint32_t i = band.first_tally; i < band.end_tally; ++i) {
+        Tally& tally = population_.tallies[i];
+        for (int each = 0; each < kClasses; ++each) columns[each][tally.region] += tally.people[each];
+        new_yesterday_[tally.region] += std::exchange(tally.infections, 0);
+        columns[kAdmissions][tally.region] += tally.admissions;
+        columns[kBirths][tally.region] += tally.births;
+        columns[kBackgroundDeaths][tally.region] += tally.background_deaths;
+        columns[kVirus][tally.region] += tally.virus;
+      }
     }
-    for (Tally& tally : population_.tallies) {
-      for (int each = 0; each < kClasses; ++each) columns[each][tally.region] += tally.people[each];
-      new_yesterday_[tally.region] += std::exchange(tally.infections, 0);
-      columns[kAdmissions][tally.region] += tally.admissions;
-      columns[kBirths][tally.region] += tally.births;
-      columns[kBackgroundDeaths][tally.region] += tally.background_deaths;
-      columns[kVirus][tally.region] += tally.virus;
+    for (int column = 0; column <= kVirus; ++column) population_.ranks().add_up(sums_of(column));
+    if (loaded_.empty()) return;
+    for (const Column column : {kAdmissions, kBirths, kBackgroundDeaths}) {
+      for (size_t i = 0; i < infected_.size(); ++i) columns[column][i] += loaded_[column][i];
     }
   }
 
@@ -240,19 +235,23 @@ class Sei2hrd final : public Simulation {
   Disease disease_;
   std::vector<double> relative_transmission_;
   Hospitals hospitals_;
+  MemoryClaim memory_;
   Climate climate_;
   Population population_;
   std::vector<Dispersal> dispersal_;
-  std::vector<std::vector<Site>> airport_sites_;
+  std::vector<Catchment> airports_;
   std::vector<double> infected_;
   std::vector<double> travellers_;  ///< Infected, and well enough to fly.
   std::vector<double> new_yesterday_;
   std::vector<double> vaccination_rates_;
   Report report_;
+  std::vector<std::vector<double>> loaded_;  ///< The report of a checkpoint, from which running counts go on.
 };
 
 }  // namespace
 
-std::unique_ptr<Simulation> make_simulation(const Setup& setup) { return std::make_unique<Sei2hrd>(setup); }
+std::unique_ptr<Simulation> make_simulation(const Setup& setup) {
+  return std::make_unique<Sei2hrd>(setup, make_holding(setup));
+}
 
 }  // namespace spreadlab::sei2hrd

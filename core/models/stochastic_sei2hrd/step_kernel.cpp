@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "core/compute/thread_pool.hpp"
+#include "core/models/stochastic_sei2hrd/sharing.hpp"
 #include "core/models/stochastic_sei2hrd/step.hpp"
 
 namespace spreadlab::sei2hrd {
@@ -147,8 +148,12 @@ class Step {
   }
 
  private:
+  /// `place` counts over the whole map.
   Random stream(Purpose purpose, uint32_t place, uint32_t draw, uint32_t age = 0) const {
     return {in_.seed, purpose, place, step_, draw * kMostAges + age};
+  }
+  Random site_stream(Purpose purpose, uint32_t site, uint32_t draw, uint32_t age) const {
+    return stream(purpose, state_.site_offset + site, draw, age);
   }
 
   void emit_from(uint32_t block, Landings& landings) {
@@ -167,13 +172,13 @@ class Step {
     std::array<int64_t, kInfectious.size()> units{};
     for (uint32_t i = 0; i < units.size(); ++i) {
       const bool shares_kernel = in_.dispersal[i] == in_.dispersal[0];
-      units[shares_kernel ? 0 : i] += virus_draws_.emitted(stream(Purpose::kVirus, site, kEmission + i, age),
-                                                           cell, i, people[kInfectious[i]]);
+      units[shares_kernel ? 0 : i] += virus_draws_.emitted(
+          site_stream(Purpose::kVirus, site, kEmission + i, age), cell, i, people[kInfectious[i]]);
     }
     for (uint32_t i = 0; i < units.size(); ++i) {
       if (units[i] == 0) continue;
-      Random landing = stream(Purpose::kVirus, site, kLanding + i, age);
-      Random turning = stream(Purpose::kVirus, site, kTurnedBack + i, age);
+      Random landing = site_stream(Purpose::kVirus, site, kLanding + i, age);
+      Random turning = site_stream(Purpose::kVirus, site, kTurnedBack + i, age);
       int64_t turned_back = 0;
       in_.dispersal[i]->scatter(landing, cell, units[i], [&](uint32_t target, int64_t count) {
         const int64_t arriving =
@@ -198,7 +203,7 @@ class Step {
   double passing(uint32_t cell, uint32_t target) const {
     if (in_.restrictions.barriers.empty()) return 1;
     const int width = in_.map.grid.width;
-    const auto [from, to] = std::pair<int, int>(cell, target);
+    const auto [from, to] = std::pair<int, int>(state_.cell_offset + cell, state_.cell_offset + target);
     return in_.restrictions.passing(in_.map.grid.cell_km, from % width, from / width, to % width, to / width);
   }
 
@@ -228,7 +233,7 @@ class Step {
     const auto old = state_.group(site, age).people;
     for (const Exits& exits : disease_.ages[age].transitions) {
       if (old[exits.from] == 0) continue;
-      Random random = stream(Purpose::kPeople, site, exits.from, age);
+      Random random = site_stream(Purpose::kPeople, site, exits.from, age);
       const int64_t leaving = exits.leaving(random, old[exits.from]);
       if (leaving == 0) continue;
       std::array<int64_t, Exits::kMost> counts{leaving};
@@ -245,7 +250,7 @@ class Step {
     const double contacts = transmission_left(in_.restrictions.multiplier(tally.region));
     const double rate_per_day =
         disease_.beta_per_day * in_.relative_transmission[tally.region] * contacts * virus_per_person;
-    Random random = stream(Purpose::kPeople, site, kS, age);
+    Random random = site_stream(Purpose::kPeople, site, kS, age);
     const int64_t infections = binomial(random, susceptible, chance_in_step(rate_per_day, disease_.dt_days));
     state_.move(site, age, kS, kE, infections);
     tally.infections += infections;
@@ -256,7 +261,8 @@ class Step {
     int64_t surviving = 0;
     for (uint32_t age = 0; age < state_.ages; ++age) {
       int64_t units = state_.virus_of(cell, age).load(kRelaxed);
-      units -= virus_draws_.decayed(stream(Purpose::kVirus, cell, kDecay, age), cell, units);
+      units -=
+          virus_draws_.decayed(stream(Purpose::kVirus, state_.cell_offset + cell, kDecay, age), cell, units);
       state_.virus_of(cell, age).store(units, kRelaxed);
       surviving += units;
     }
@@ -270,7 +276,7 @@ class Step {
   void draw_rare(uint32_t block, Draw draw, double top_rate_per_day, const Rate& rate, const Befall& befall) {
     const double most_hazard = top_rate_per_day * disease_.dt_days * state_.blocks[block].people;
     if (most_hazard == 0) return;
-    Random random = stream(Purpose::kPeople, block, draw);
+    Random random = stream(Purpose::kPeople, state_.cell_offset / Block::kCells + block, draw);
     const double u = random.uniform();
     if (u >= most_hazard) return;  // The budget is at least u.
     double budget = -math::log1p(-u);
@@ -347,6 +353,7 @@ bool take_step(Population& population, const Conditions& conditions, uint32_t st
   const auto bands = static_cast<int>(population.bands.size());
   std::atomic<bool> fits = true;
   pool.for_each(bands, [&](int band) { work.spread_virus(population.bands[band]); });
+  hand_over_virus(population);
   pool.for_each(bands, [&](int band) {
     if (!work.move_people(population.bands[band])) fits = false;
   });

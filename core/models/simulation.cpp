@@ -1,0 +1,14 @@
+#include "core/models/simulation.hpp"
+
+#include "core/scenario/scenario.hpp"
+#include "core/state/archive.hpp"
+
+namespace spreadlab {
+
+void Report::transfer(Archive& archive) {
+  archive.integer(day, 0, kLastDay);
+  archive.counts(totals);
+  for (std::vector<double>& column : regions) archive.counts(column);
+}
+
+}  // namespace spreadlab
