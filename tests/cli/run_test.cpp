@@ -101,16 +101,28 @@ TEST_CASE("results replace others only by force, and inputs never") {
   CHECK(here.list("town") == "regions.csv s.json");
 }
 
-TEST_CASE("a run that is stopped or cannot write leaves nothing") {
+TEST_CASE("a run that is stopped leaves no results, and one that cannot write leaves nothing") {
   const Inputs here;
   const std::string before = here.list(".");
-  const auto [command, message] = GENERATE(table<std::string, const char*>(
-      {{kLongRun + kOnceStarted + "kill -INT $!; wait $!", "no results were written"},
-       {"ulimit -f 4; spreadlab run town/s.json --out out --set days=500", "cannot write"}}));
-  const test::Outcome outcome = here.shell(command);
-  CHECK(outcome.status == 1);
-  CHECK_THAT(outcome.err, ContainsSubstring(message));
+  const test::Outcome full = here.shell("ulimit -f 4; spreadlab run town/s.json --out out --set days=500");
+  CHECK(full.status == 1);
+  CHECK_THAT(full.err, ContainsSubstring("cannot write"));
   CHECK(here.list(".") == before);
+  const test::Outcome stopped = here.shell(kLongRun + kOnceStarted + "kill -INT $!; wait $!");
+  CHECK(stopped.status == 1);
+  CHECK_THAT(stopped.err, ContainsSubstring("no results were written"));
+  CHECK(here.list(".") == ".out.spreadlab-partial " + before);
+}
+
+TEST_CASE("a run that needs more memory than it may have is refused, with the amount") {
+  const Inputs here;
+  // The sanitisers cannot start under a limit.
+  if (here.shell("ulimit -v 2000000; spreadlab --version").status != 0) return;
+  const test::Outcome outcome = here.shell(
+      "ulimit -v 2000000; spreadlab run classic.json --out out --threads 1 --set I=0.1 --set width=10000 "
+      "--set height=10000");
+  CHECK(outcome.status == 2);
+  CHECK_THAT(outcome.err, ContainsSubstring("needs about 4.8 GB of memory, and this machine allows 2.0 GB"));
 }
 
 TEST_CASE("a folder has one writer at a time, and a killed one does not block it") {

@@ -22,3 +22,4 @@ target_link_libraries(spreadlab PRIVATE "${NETCDF_LIBRARY}" hdf5::hdf5 "${DEFLAT
 target_compile_options(spreadlab PRIVATE ${SPREADLAB_WARNINGS})
 # Optimising the flag parser would triple its compile time and gain nothing.
 set_source_files_properties(command.cpp PROPERTIES COMPILE_OPTIONS -O0)
+include("${PROJECT_SOURCE_DIR}/tools/cmake/mpi.cmake")

@@ -63,7 +63,7 @@ void Command::text(const std::string& name, std::string& value, const std::strin
 
 void Command::texts(const std::string& name, std::vector<std::string>& values, const std::string& kind,
                     const std::string& help) {
-  app_->add_option(name, values, help)->type_name(kind)->allow_extra_args(false);
+  app_->add_option(name, values, help)->type_name(kind)->allow_extra_args(!name.starts_with('-'));
 }
 
 void Command::integer(const std::string& name, int& value, int min, int max, const std::string& help) {

@@ -24,7 +24,7 @@ class Command {
   void required(const std::string& name, std::string& value, const std::string& kind,
                 const std::string& help);
   void text(const std::string& name, std::string& value, const std::string& kind, const std::string& help);
-  /// An option that may be given many times.
+  /// An option that may be given many times, or all the remaining arguments.
   void texts(const std::string& name, std::vector<std::string>& values, const std::string& kind,
              const std::string& help);
   void integer(const std::string& name, int& value, int min, int max, const std::string& help);

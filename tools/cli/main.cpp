@@ -8,6 +8,7 @@
 
 #include "core/base/error.hpp"
 #include "tools/cli/command.hpp"
+#include "tools/cli/world.hpp"
 
 namespace spreadlab::cli {
 
@@ -44,9 +45,22 @@ void add_commands(Command program) {
       "Exit status: 0 on success, 2 for bad input, 1 for any other failure.");
 }
 
-int fail(int status, std::string_view message) {
-  std::fputs(fmt::format("spreadlab: {}\n", message).c_str(), stderr);
-  return status;
+Ending carry_out(int argc, char** argv) {
+  const std::string_view command = argc > 1 ? argv[1] : "";
+  try {
+    if (command == "bench") become_bench(argv + 1);
+    // Before the options are read, so that a bad one is told once.
+    if (command == "run" || command == "sweep") join_world();
+    dispatch(argc, argv, add_commands);
+    if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) return {1, "the output could not be written"};
+    return {};
+  } catch (const InputError& error) {
+    return {2, error.what()};
+  } catch (const std::bad_alloc&) {
+    return {1, "there is not enough memory; a coarser map (--coarsen) needs less"};
+  } catch (const std::exception& error) {
+    return {1, error.what()};
+  }
 }
 
 }  // namespace
@@ -56,16 +70,8 @@ int main(int argc, char** argv) {
   using namespace spreadlab::cli;
   // A write past the limit on file size should fail like any other, not kill the program.
   std::signal(SIGXFSZ, SIG_IGN);
-  try {
-    if (argc > 1 && std::string_view(argv[1]) == "bench") become_bench(argv + 1);
-    dispatch(argc, argv, add_commands);
-    return std::fflush(stdout) == 0 && std::ferror(stdout) == 0 ? 0
-                                                                : fail(1, "the output could not be written");
-  } catch (const spreadlab::InputError& error) {
-    return fail(2, error.what());
-  } catch (const std::bad_alloc&) {
-    return fail(1, "there is not enough memory; a coarser map (--coarsen) needs less");
-  } catch (const std::exception& error) {
-    return fail(1, error.what());
-  }
+  const Ending ending = settle(carry_out(argc, argv));
+  if (!ending.message.empty()) std::fputs(fmt::format("spreadlab: {}\n", ending.message).c_str(), stderr);
+  leave_world();
+  return ending.status;
 }

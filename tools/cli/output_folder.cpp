@@ -20,17 +20,28 @@ namespace fs = std::filesystem;
 
 /// Lists what a run wrote, so that replacing it leaves none of it behind and removes nothing else.
 constexpr const char* kManifest = ".spreadlab-files";
+/// Begins the manifest's last line. No result's name begins like it.
+constexpr const char* kIdentityLine = "/run ";
 constexpr const char* kStaging = ".spreadlab-partial";
+constexpr const char* kSaves = "checkpoints";
 
 bool is_present(const fs::path& path) {
   std::error_code ignored;
   return fs::exists(fs::symlink_status(path, ignored));
 }
 
-std::vector<std::string> files_under(const fs::path& folder) {
+bool has_files(const fs::path& folder) {
+  std::error_code missing;
+  return !fs::is_empty(folder, missing) && !missing;
+}
+
+fs::path set_aside(const fs::path& staging) { return staging.string() + ".earlier"; }
+
+std::vector<std::string> results_under(const fs::path& staging) {
   std::vector<std::string> names;
-  for (const auto& entry : fs::recursive_directory_iterator(folder)) {
-    if (!entry.is_directory()) names.push_back(entry.path().lexically_relative(folder).string());
+  for (const auto& entry : fs::recursive_directory_iterator(staging)) {
+    const fs::path name = entry.path().lexically_relative(staging);
+    if (!entry.is_directory() && *name.begin() != kSaves && name != kManifest) names.push_back(name.string());
   }
   std::sort(names.begin(), names.end());
   return names;
@@ -48,32 +59,6 @@ std::vector<std::string> read_manifest(const fs::path& folder) {
 
 }  // namespace
 
-OutputFile::OutputFile(fs::path path)
-    : path_(std::move(path)),
-      descriptor_(open(path_.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666)) {
-  if (descriptor_ < 0) fail();
-}
-
-OutputFile::~OutputFile() {
-  if (descriptor_ >= 0) ::close(descriptor_);
-}
-
-void OutputFile::write(std::string_view bytes) {
-  while (!bytes.empty()) {
-    const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
-    if (written < 0) fail();
-    bytes.remove_prefix(written);
-  }
-}
-
-void OutputFile::close() {
-  if (fsync(descriptor_) != 0 || ::close(std::exchange(descriptor_, -1)) != 0) fail();
-}
-
-void OutputFile::fail() const {
-  throw std::system_error(errno, std::generic_category(), "cannot write " + path_.filename().string());
-}
-
 OutputFolder::OutputFolder(OutputPlan plan) : plan_(std::move(plan)) {
   if (plan_.folder.empty()) throw InputError("--out", "the folder's name is empty");
   if (!plan_.folder.has_filename()) plan_.folder = plan_.folder.parent_path();
@@ -81,19 +66,32 @@ OutputFolder::OutputFolder(OutputPlan plan) : plan_(std::move(plan)) {
   const bool is_new = !is_present(folder);
   if (!is_new && !fs::is_directory(folder))
     throw InputError(folder.string(), "--out needs a folder, and this is a file");
-  names_to_replace();
-  staging_ =
-      is_new ? folder.parent_path() / ("." + folder.filename().string() + kStaging) : folder / kStaging;
+  // The folder may have been made since a run was stopped.
+  const fs::path beside = folder.parent_path() / ("." + folder.filename().string() + kStaging);
+  staging_ = is_new || is_present(beside) ? beside : folder / kStaging;
+
+  const bool is_written = plan_.resume && is_ours(staging_);
+  const bool is_published =
+      plan_.resume && !plan_.force && is_ours(folder) && is_present(folder / plan_.names.back());
+  if (is_written || plan_.renewable) plan_.force = plan_.force || is_ours(folder);
+  if (!is_published) names_to_replace();
+  was_complete_ = is_written || is_published;
+  if (is_published && !is_written) {
+    keep_staging_ = true;
+    return;
+  }
   claim_staging();
+  if (is_written) move_into_place();
+  if (!plan_.resume) clear_staging();
 }
 
 OutputFolder::~OutputFolder() {
   std::error_code ignored;
-  if (!keep_staging_) fs::remove_all(staging_, ignored);
-  ::close(lock_);
+  if (!keep_staging_ && !has_files(saves())) fs::remove_all(staging_, ignored);
+  if (lock_ >= 0) ::close(lock_);
 }
 
-/// The lock ends with its process, so an unlocked folder is what a killed run left behind.
+/// The lock ends with its process, so an unlocked folder is what a stopped run left behind.
 void OutputFolder::claim_staging() {
   std::error_code error;
   fs::create_directories(staging_, error);
@@ -104,7 +102,31 @@ void OutputFolder::claim_staging() {
     ::close(lock_);
     throw InputError(plan_.folder.string(), "another run is writing its results there");
   }
+}
+
+/// A forgotten --resume must not cost hours, so a stopped run is set aside until this one is complete.
+void OutputFolder::clear_staging() {
+  if (has_files(saves())) {
+    fs::remove_all(set_aside(staging_));
+    fs::rename(staging_, set_aside(staging_));
+    ::close(lock_);
+    claim_staging();
+    fmt::print(stderr,
+               "Starting over, as there is no --resume. Until this run ends, the one that was stopped here "
+               "is kept in {}; to go back to it, put that folder in place of {}.\n",
+               set_aside(staging_).string(), staging_.string());
+  }
   for (const auto& entry : fs::directory_iterator(staging_)) fs::remove_all(entry.path());
+}
+
+fs::path OutputFolder::saves() const { return staging_ / kSaves; }
+
+bool OutputFolder::is_ours(const fs::path& folder) const {
+  std::ifstream in(folder / kManifest);
+  for (std::string line; !plan_.identity.empty() && std::getline(in, line);) {
+    if (line == kIdentityLine + plan_.identity) return true;
+  }
+  return false;
 }
 
 /// With the mark of completeness first.
@@ -136,22 +158,62 @@ void OutputFolder::write(const std::string& name, std::string_view bytes) const 
   file.close();
 }
 
+OutputFolder::Lengths OutputFolder::mark() const {
+  Lengths lengths;
+  for (const std::string& name : results_under(staging_)) {
+    flush_to_disk(path(name));
+    lengths[name] = fs::file_size(path(name));
+  }
+  return lengths;
+}
+
+std::string OutputFolder::lost_since(const Lengths& mark) const {
+  for (const auto& [name, length] : mark) {
+    std::error_code missing;
+    if (fs::file_size(path(name), missing) < length || missing) return name;
+  }
+  return "";
+}
+
+void OutputFolder::rewind(const Lengths& mark) const {
+  fs::remove(path(kManifest));
+  for (const std::string& name : results_under(staging_)) {
+    const auto marked = mark.find(name);
+    marked != mark.end() ? fs::resize_file(path(name), marked->second) : void(fs::remove(path(name)));
+  }
+}
+
+/// Once the manifest is whole, so are the results, and a resumed run only has to move them.
 void OutputFolder::publish() {
-  std::vector<std::string> files = files_under(staging_);
   std::string manifest;
-  for (const std::string& name : files) manifest += name + '\n';
-  write(kManifest, manifest);
+  for (const auto& [name, length] : mark()) {
+    if (name[0] != '.') manifest += name + '\n';
+  }
+  write(kManifest, plan_.identity.empty() ? manifest : manifest + kIdentityLine + plan_.identity + '\n');
+  move_into_place();
+}
+
+void OutputFolder::move_into_place() {
   keep_staging_ = true;
+  fs::remove_all(saves());
+  for (const std::string& name : results_under(staging_)) {
+    if (name[0] == '.') fs::remove(path(name));
+  }
+  fs::remove_all(set_aside(staging_));
   if (!is_present(plan_.folder)) return fs::rename(staging_, plan_.folder);
 
   try {
-    for (const std::string& name : names_to_replace()) {
-      const fs::path old = plan_.folder / name;
-      if (!fs::is_directory(old)) fs::remove(old);
-      std::error_code not_empty;
-      if (fs::path(name).has_parent_path()) fs::remove(old.parent_path(), not_empty);
+    if (!is_ours(plan_.folder)) {
+      for (const std::string& name : names_to_replace()) {
+        const fs::path old = plan_.folder / name;
+        if (!fs::is_directory(old)) fs::remove(old);
+        std::error_code not_empty;
+        if (fs::path(name).has_parent_path()) fs::remove(old.parent_path(), not_empty);
+      }
+      fs::remove(plan_.folder / kManifest);
+      fs::copy_file(path(kManifest), plan_.folder / kManifest);
     }
-    files.insert(files.begin(), kManifest);
+    std::vector<std::string> files = results_under(staging_);
     std::stable_partition(files.begin(), files.end(),
                           [&](const std::string& name) { return name != plan_.names.back(); });
     for (const std::string& name : files) {

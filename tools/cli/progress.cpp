@@ -20,7 +20,7 @@ std::string time_in_words(double seconds) {
 }  // namespace
 
 void catch_interrupts() {
-  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGUSR1}) {
     struct sigaction action = {};
     sigaction(signal, nullptr, &action);
     if (signal == SIGHUP && action.sa_handler == SIG_IGN) continue;  // Under nohup.
@@ -34,8 +34,14 @@ void catch_interrupts() {
 
 bool interrupted() { return stop_asked; }
 
-Progress::Progress(std::string unit, int total, bool quiet)
-    : unit_(std::move(unit)), total_(total), quiet_(quiet), on_terminal_(isatty(STDERR_FILENO) != 0) {}
+void interrupt() { stop_asked = true; }
+
+Progress::Progress(std::string unit, int total, bool quiet, int before)
+    : unit_(std::move(unit)),
+      total_(total),
+      before_(before),
+      quiet_(quiet),
+      on_terminal_(isatty(STDERR_FILENO) != 0) {}
 
 Progress::~Progress() {
   if (drawn_) std::fputs("\r\033[K", stderr);
@@ -45,15 +51,16 @@ double Progress::seconds() const {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
 }
 
-void Progress::show(int done) {
+void Progress::show(double done) {
   const double now = seconds();
-  if (quiet_ || done == 0 || now - last_shown_ < (on_terminal_ ? 0.1 : 2 + now / 10)) return;
+  if (quiet_ || done <= before_ || now - last_shown_ < (on_terminal_ ? 0.1 : 2 + now / 10)) return;
   last_shown_ = now;
-  const std::string words = fmt::format("{} {} of {}, about {} left", unit_, done, total_,
-                                        time_in_words(now * (total_ - done) / done));
+  const std::string words = fmt::format("{} {} of {}, about {} left", unit_, static_cast<int>(done), total_,
+                                        time_in_words(now * (total_ - done) / (done - before_)));
   if (!on_terminal_) return fmt::print(stderr, "{}\n", words);
   constexpr size_t kWidth = 30;
-  fmt::print(stderr, "\r[{:<{}}] {}\033[K", std::string(kWidth * done / total_, '='), kWidth, words);
+  fmt::print(stderr, "\r[{:<{}}] {}\033[K", std::string(static_cast<size_t>(kWidth * done / total_), '='),
+             kWidth, words);
   drawn_ = true;
 }
 

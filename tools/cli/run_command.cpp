@@ -1,50 +1,54 @@
 #include <fmt/core.h>
 
+#include <nlohmann/json.hpp>
 #include <optional>
 #include <stdexcept>
 
 #include "core/base/error.hpp"
 #include "core/compute/thread_pool.hpp"
+#include "core/ensemble/batch.hpp"
 #include "core/ensemble/results.hpp"
 #include "core/run/summary.hpp"
-#include "tools/cli/ensemble_output.hpp"
-#include "tools/cli/map_picture.hpp"
+#include "tools/cli/identity.hpp"
 #include "tools/cli/progress.hpp"
-#include "tools/cli/result_tables.hpp"
-#include "tools/cli/scenario_options.hpp"
+#include "tools/cli/run_output.hpp"
+#include "tools/cli/saved_batch.hpp"
+#include "tools/cli/saved_run.hpp"
+#include "tools/cli/world.hpp"
 
 namespace spreadlab::cli {
 namespace {
 
-struct RunOptions {
-  ScenarioOptions input;
-  std::string out;
-  std::vector<std::string> png_layers;
-  int png_every = 30;
-  int runs = 0;  ///< 0 for no ensemble.
-  bool grids = false;
-  bool no_regions = false;
-  bool force = false;
-  bool quiet = false;
+/// What every rank works out alike.
+struct Work {
+  explicit Work(const RunOptions& given)
+      : options(given), scenario(given.input.read()), map(given.input.load_map(scenario)) {
+    if (options.runs > 0) check_ensemble_size(scenario, map.get(), options.runs, "--runs");
+    identity = Identities().of(scenario, options.input.folder(), map.get(),
+                               {{"--runs", options.runs},
+                                {"--png", options.png_layers},
+                                {"--png-every", options.png_every},
+                                {"--netcdf", options.netcdf_layers},
+                                {"--netcdf-every", options.netcdf_every},
+                                {"--grids", options.grids},
+                                {"--no-regions", options.no_regions}});
+    check_ranks_agree(identity);
+  }
+
+  Scenario first_scenario() const { return options.runs > 0 ? member_scenario(scenario, 0) : scenario; }
+
+  const RunOptions& options;
+  Scenario scenario;
+  std::shared_ptr<const Map> map;
+  std::string identity;
 };
 
-bool writes_regions(const RunOptions& options, const Run& run) {
-  return !options.no_regions && !run.report().regions.empty();
-}
-
-OutputPlan plan_output(const RunOptions& options, const Run& run) {
-  const ModelSpec& model = *run.scenario().model;
-  OutputPlan plan{options.out, {"totals.csv"}, options.input.input_files(run.scenario()), options.force};
-  if (writes_regions(options, run)) plan.names.emplace_back("regions.csv");
-  if (!options.png_layers.empty()) plan.names.emplace_back("maps");
-  if (options.grids) {
-    if (model.grids.empty())
-      throw InputError("--grids", model.name + " has no grids to write; --png draws its maps");
-    for (const std::string& compartment : model.compartments) plan.names.push_back(compartment + ".csv");
-  }
-  if (options.runs > 0) {
-    for (const std::string& name : ensemble_files(writes_regions(options, run))) plan.names.push_back(name);
-  }
+OutputPlan plan_output(const Work& work, const RunOutput& output) {
+  const RunOptions& options = work.options;
+  OutputPlan plan{options.out,   output.names(), options.input.input_files(work.scenario),
+                  options.force, options.resume, short_form(work.identity)};
+  if (options.runs > 0) plan.names.insert(plan.names.end(), {"bands.csv", "runs.csv"});
+  if (options.runs > 0 && output.has_regions()) plan.names.emplace_back("region_bands.csv");
   plan.names.emplace_back("summary.json");
   return plan;
 }
@@ -62,63 +66,106 @@ void print_closing_words(const RunOptions& options, const Run& run, const std::s
              run.simulation().state_hash(), options.out);
 }
 
-/// With an ensemble, `run` is its first run. Returns the seconds that it took.
-double run_and_write(const RunOptions& options, Run& run, const std::shared_ptr<const Map>& map,
-                     std::optional<Ensemble>& ensemble) {
-  std::vector<const LayerSpec*> layers;
-  for (const std::string& key : options.png_layers) layers.push_back(&drawable_layer(run, key));
-  catch_interrupts();
-  OutputFolder folder(plan_output(options, run));
-  ResultTables tables(run, folder, writes_regions(options, run));
-  Progress progress("day", run.scenario().days, options.quiet);
-  Member first;
-  while (true) {
-    if (ensemble) first.observe(run);
-    if (run.reports_today()) tables.add_today();
-    if (run.day() % options.png_every == 0 || run.finished()) {
-      for (const LayerSpec* layer : layers) {
-        folder.write(fmt::format("maps/{}-{:04}.png", layer->key, run.day()), map_picture(run, *layer));
-      }
-    }
-    if (run.finished()) break;
-    if (interrupted())
-      throw std::runtime_error(fmt::format("stopped on day {}; no results were written", run.day()));
-    run.step(layers.empty() ? kLastDay : options.png_every - run.day() % options.png_every);
+/// Runs all but the first of an ensemble's runs. Rank 0 tells the others the `identity` to save them under,
+/// or none if there is nothing to do.
+void run_the_rest(const Work& work, const std::string& identity, const std::filesystem::path& saves,
+                  Ensemble* ensemble) {
+  const std::string agreed = world().share(identity)[0];
+  if (agreed.empty()) return;
+  SavedBatch batch{.folder = saves,
+                   .job =
+                       [&](int job) {
+                         return SavedBatch::Job{member_scenario(work.scenario, job + 1), work.map,
+                                                fmt::format("run {}", job + 2)};
+                       },
+                   .collect = [&](int job, Member member) { ensemble->add(job + 1, std::move(member)); },
+                   .at_once = runs_at_once(work.map.get(), work.options.input.threads),
+                   .threads = work.options.input.threads,
+                   .interval = work.options.interval,
+                   .quiet = work.options.quiet};
+  for (int run = 2; run <= work.options.runs; ++run) batch.keys.push_back(fmt::format("{}-{}", agreed, run));
+  batch.run();
+}
+
+/// Takes the run to its last day, saving it on the way.
+void play(const RunOptions& options, Run& run, SavedRun& saved, const std::function<void()>& record_today,
+          const RunOutput& output) {
+  if (!options.resume || !saved.resume(options.input.folder())) record_today();
+  Progress progress("day", run.scenario().days, options.quiet, run.day());
+  while (!run.finished()) {
+    const bool stop = interrupted();
+    if (stop || saved.is_due()) saved.save();
+    if (stop) throw std::runtime_error(fmt::format("stopped on day {}; no results were written", run.day()));
+    run.step(output.days_to_next_picture());
+    record_today();
     progress.show(run.day());
   }
-  tables.close();
-  if (options.grids) {
-    for (const std::string& name : run.scenario().model->compartments)
-      write_grid(run.simulation(), name, folder.path(name + ".csv"));
-  }
-  if (ensemble) {
-    ensemble->add(0, std::move(first));
-    finish_ensemble(*ensemble, options.runs, map, options.input.threads, options.quiet);
-    write_ensemble(*ensemble, run, writes_regions(options, run) ? map.get() : nullptr, folder);
-  } else {
+  // Long work is still to come.
+  if (options.runs > 1 || !options.netcdf_layers.empty()) saved.save();
+}
+
+/// Returns the outcome in words.
+std::string run_and_write(const Work& work, Run& run, RunOutput& output, OutputFolder& folder,
+                          SavedRun& saved, Member& first) {
+  const RunOptions& options = work.options;
+  const auto record_today = [&] {
+    if (options.runs > 0) first.observe(run);
+    output.add_today(folder);
+  };
+  play(options, run, saved, record_today, output);
+  output.finish(folder);
+  run.dismiss_ranks();
+  Ensemble ensemble(work.scenario);
+  run_the_rest(work, options.runs > 1 ? short_form(saved.identity()) : "", folder.saves(), &ensemble);
+  if (options.runs == 0) {
     folder.write("summary.json", summary_json(run));
+    const bool has_ranges = !ranged_parameters(work.scenario).empty();
+    return summary_words(run) +
+           (has_ranges ? "This run took the middle of each range; --runs N draws from them.\n" : "");
+  }
+  ensemble.add(0, std::move(first));
+  folder.write("bands.csv", bands_csv(ensemble));
+  folder.write("runs.csv", runs_csv(ensemble));
+  if (output.has_regions()) folder.write("region_bands.csv", region_bands_csv(ensemble, *work.map));
+  folder.write("summary.json", ensemble_summary_json(ensemble, run));
+  return ensemble_words(ensemble);
+}
+
+void lead_run(const Work& work, ThreadPool& pool) {
+  const RunOptions& options = work.options;
+  if (world().count() > 1 && !work.scenario.model->splits && options.runs < 2)
+    fmt::print(stderr, "Note: {} has no cells to split, so rank 0 runs it alone.\n",
+               work.scenario.model->name);
+  Run run(work.first_scenario(), work.map, pool, world());
+  RunOutput output(options, run, pool);
+  catch_interrupts();
+  const Progress clock("", 0, true);
+  OutputFolder folder(plan_output(work, output));
+  if (folder.was_complete()) {
+    run.dismiss_ranks();
+    run_the_rest(work, "", {}, nullptr);
+    return fmt::print(stderr, "This run is already complete. Results are in {}\n", options.out);
+  }
+  Member first;
+  SavedRun saved(run, first, folder, work.identity, options.interval);
+  std::string outcome;
+  try {
+    outcome = run_and_write(work, run, output, folder, saved, first);
+  } catch (const InputError&) {
+    throw;
+  } catch (const std::runtime_error& error) {
+    throw std::runtime_error(error.what() + saved.comfort());
   }
   folder.publish();
-  return progress.seconds();
+  if (!options.quiet) print_closing_words(options, run, outcome, clock.seconds());
 }
 
 void run_scenario(const RunOptions& options) {
-  const Scenario scenario = options.input.read();
+  const Work work(options);
   ThreadPool pool(options.input.threads);
-  const auto map = options.input.load_map(scenario);
-  std::optional<Ensemble> ensemble;
-  if (options.runs > 0) {
-    check_ensemble_size(scenario, map.get(), options.runs, "--runs");
-    ensemble.emplace(scenario);
-  }
-  Run run(ensemble ? member_scenario(scenario, 0) : scenario, map, pool);
-  const double seconds = run_and_write(options, run, map, ensemble);
-  if (options.quiet) return;
-  const char* hint = ranged_parameters(scenario).empty()
-                         ? ""
-                         : "This run took the middle of each range; --runs N draws from them.\n";
-  print_closing_words(options, run, ensemble ? ensemble_words(*ensemble) : summary_words(run) + hint,
-                      seconds);
+  if (world().rank() == 0) return lead_run(work, pool);
+  Run::follow(work.first_scenario(), work.map.get(), pool, world());
+  run_the_rest(work, "", {}, nullptr);
 }
 
 }  // namespace
@@ -133,14 +180,20 @@ void add_run(Command program) {
   command.texts("--png", options->png_layers, "LAYER", "Draw a layer, such as infected, into DIR/maps");
   command.integer("--png-every", options->png_every, 1, kLastDay,
                   "Days between pictures (default 30); the last day is always drawn");
+  command.texts("--netcdf", options->netcdf_layers, "LAYER", "Store a layer's cells in DIR/grids.nc");
+  command.integer("--netcdf-every", options->netcdf_every, 1, kLastDay,
+                  "Days between its frames (default 7); the last day is always stored");
   command.flag("--grids", options->grids, "Write classic-grid-sir's final S.csv, I.csv and R.csv");
   command.flag("--no-regions", options->no_regions, "Leave out regions.csv, which is large");
   command.flag("--force", options->force, "Replace the results that DIR already holds");
+  command.flag("--resume", options->resume, "Go on from DIR's last checkpoint, if it has one");
+  add_interval_option(command, options->interval);
   command.flag("--quiet", options->quiet, "Show no progress and no closing summary");
   command.footer(
       "Examples:\n"
       "  spreadlab run us-outbreak --out results --coarsen 4 --png infected\n"
-      "  spreadlab run mine.json --out earlier --set beta=0.3 --set 'measures[0].from=20'");
+      "  spreadlab run mine.json --out earlier --set beta=0.3 --set 'measures[0].from=20'\n"
+      "  mpirun -n 4 spreadlab run us-lockdown --out full --netcdf infected --resume");
   command.action([options] { run_scenario(*options); });
 }
 

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "core/base/error.hpp"
 #include "core/data/text.hpp"
 #include "core/geo/grid.hpp"
@@ -23,19 +25,28 @@ void ScenarioOptions::add_to(Command command) {
                   "Threads to use (default: one a core); results do not depend on it");
 }
 
-Scenario ScenarioOptions::read() const {
+std::string ScenarioOptions::text_of(const std::string& name) {
+  return read_text(find_scenario(name), kMaxJsonBytes);
+}
+
+std::filesystem::path ScenarioOptions::folder() const {
+  return std::filesystem::absolute(find_scenario(scenario)).parent_path();
+}
+
+Scenario ScenarioOptions::parse(const std::string& name, const std::string& text,
+                                const std::vector<std::string>& more) const {
   if (std::count(std::begin(kCoarsenings), std::end(kCoarsenings), coarsen) == 0) {
     throw InputError("--coarsen", fmt::format("expected 1, 2, 4, 8 or 16, but found {}", coarsen));
   }
   std::vector<std::string> overrides = settings;
   if (!seed.empty()) overrides.push_back("seed=" + seed);
-  const std::filesystem::path file = find_scenario(scenario);
-  return parse_scenario(read_text(file, kMaxJsonBytes), {scenario, file.parent_path(), overrides});
+  overrides.insert(overrides.end(), more.begin(), more.end());
+  return parse_scenario(text, {name, find_scenario(name).parent_path(), overrides});
 }
 
 std::shared_ptr<const Map> ScenarioOptions::load_map(const Scenario& checked) const {
   std::shared_ptr<const Map> map = load_scenario_map(checked, coarsen);
-  if (!map) return map;
+  if (!map || world().rank() > 0) return map;
   for (const std::string& note : map->notes) fmt::print(stderr, "Note: {}\n", note);
   return map;
 }

@@ -1,13 +1,12 @@
 #pragma once
 
-#include <algorithm>
 #include <memory>
 #include <string>
-#include <thread>
 #include <vector>
 
 #include "core/scenario/scenario.hpp"
 #include "tools/cli/command.hpp"
+#include "tools/cli/world.hpp"
 
 namespace spreadlab::cli {
 
@@ -17,12 +16,18 @@ struct ScenarioOptions {
   std::vector<std::string> settings;
   std::string seed;
   int coarsen = 1;
-  int threads = static_cast<int>(std::max(1U, std::thread::hardware_concurrency()));
+  int threads = default_threads();
 
   /// Declares SCENARIO, --set, --seed, --coarsen and --threads.
   void add_to(Command command);
 
-  Scenario read() const;
+  Scenario read() const { return parse(scenario, text_of(scenario)); }
+  static std::string text_of(const std::string& name);
+  /// With these options' settings, and then `more`.
+  Scenario parse(const std::string& name, const std::string& text,
+                 const std::vector<std::string>& more = {}) const;
+  /// Where the scenario's paths start.
+  std::filesystem::path folder() const;
   /// Also tells the user what loading had to say.
   std::shared_ptr<const Map> load_map(const Scenario& checked) const;
   /// The scenario's file and all the files that it names.

@@ -1,0 +1,2 @@
+include("${CMAKE_CURRENT_LIST_DIR}/../test.cmake")
+target_sources(${target} PRIVATE "${CMAKE_CURRENT_LIST_DIR}/../program.cpp")

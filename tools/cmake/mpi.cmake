@@ -1,0 +1,10 @@
+# Lets the command line share runs among MPI ranks, where MPI is installed.
+option(SPREADLAB_MPI "Use MPI if it is installed" ON)
+if(SPREADLAB_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI COMPONENTS CXX)
+endif()
+if(SPREADLAB_MPI AND MPI_CXX_FOUND)
+  target_link_libraries(spreadlab PRIVATE MPI::MPI_CXX)
+  set_source_files_properties(mpi_ranks.cpp PROPERTIES COMPILE_DEFINITIONS SPREADLAB_MPI)
+endif()
