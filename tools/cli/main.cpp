@@ -14,6 +14,7 @@ namespace spreadlab::cli {
 
 // Each is defined in the file of its command.
 void add_run(Command program);
+void add_sweep(Command program);
 void add_check(Command program);
 void add_verify(Command program);
 void add_scenarios(Command program);
@@ -30,6 +31,7 @@ namespace {
 
 void add_commands(Command program) {
   add_run(program);
+  add_sweep(program);
   add_check(program);
   add_verify(program);
   add_scenarios(program);
