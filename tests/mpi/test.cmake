@@ -1,0 +1,6 @@
+include("${CMAKE_CURRENT_LIST_DIR}/../cli/test.cmake")
+target_sources(${target} PRIVATE "${CMAKE_CURRENT_LIST_DIR}/../cli/program.cpp")
+get_target_property(libraries spreadlab LINK_LIBRARIES)
+if(NOT MPI::MPI_CXX IN_LIST libraries)
+  set_tests_properties(mpi PROPERTIES DISABLED ON)
+endif()
