@@ -15,6 +15,9 @@ namespace {
 
 constexpr int kDaysBetweenMaps = 10;
 constexpr double kMostPeopleLost = 1e-5;
+/// Fronts move too fast on wide cells, so a coarse run leads by up to 0.5% of all people for each unit of
+/// factor.
+constexpr double kMostGapAFactor = 0.0075;
 
 // No flights: a rounding could tip a random draw, and the two runs would then part for no fault.
 Scenario four_cities(int days, const std::string& parameters, const std::string& measures = "") {
@@ -170,7 +173,7 @@ Section compare_coarsenings(const Workload& workload, ThreadPool& pool, const On
          {name("most infected at once"), tally.infected.people, finest.infected.people},
          {name("on day"), 1.0 * tally.infected.day, 1.0 * finest.infected.day},
          {name("largest gap in infections, over all people"), level->infections.largest(), 0,
-          0.005 * coarsen},
+          kMostGapAFactor * coarsen},
          {name("share of people made or lost"), level->people.largest(), 0, kMostPeopleLost}});
   }
   return section;

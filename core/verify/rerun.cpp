@@ -94,13 +94,13 @@ Verdict judge_end(const Result& result, const Run& run) {
       return differs(result,
                      fmt::format("Differs: the hash agrees on day {}, but {}.\n", run.day(), *figure));
     return {true, fmt::format("Confirmed: state hash {} on day {}{}.\n", hash, run.day(),
-                              result.series.empty() ? "" : ", and the totals of every reported day")};
+                              result.series.empty() ? "" : ", and all the daily totals that it holds")};
   }
   const char* before =
       result.series.empty()
           ? "It holds no daily totals, so the first day that differs may be earlier; give its "
             "results folder to find that."
-          : "The totals of every reported day agree, so the hash was altered, or the states "
+          : "All its daily totals agree, so the hash was altered, or the states "
             "differ by too little to show in them.";
   return differs(result,
                  fmt::format("Differs on day {}, the last: the state hash is {} in {}, and {} here.\n{}\n",
