@@ -2,7 +2,8 @@
 
 // A record is the length of its body (8 bytes), the body, and the body's Digest (8 bytes). The body has a
 // text, as in a map file, for each chunk: its floats as HDF5's shuffle and deflate filters would leave them,
-// or nothing if it is all sea.
+// or nothing if it is all sea. Records are part of a checkpoint, so a change here needs a new version of
+// that.
 
 #include <algorithm>
 #include <istream>
