@@ -7,6 +7,7 @@
 #include <system_error>
 
 #include "core/base/error.hpp"
+#include "core/base/memory.hpp"
 #include "core/compute/thread_pool.hpp"
 #include "core/data/text.hpp"
 #include "core/verify/exact.hpp"
@@ -31,6 +32,7 @@ struct VerifyOptions {
 };
 
 constexpr double kPlantedError = 1e-3;
+constexpr double kBytesAtFullSize = 1.4e9;
 
 void refuse(bool given, const char* option, const char* use) {
   if (given) throw InputError(option, fmt::format("this is only for {}", use));
@@ -50,6 +52,8 @@ void verify_program(const VerifyOptions& options) {
                                   options.days > 0 ? options.days : verify::Workload::kFullDays,
                                   options.plant_error ? kPlantedError : 0};
   load_map({.name = "us"}, workload.coarsen);  // Bad input is refused before the work begins.
+  const MemoryClaim memory(kBytesAtFullSize / (workload.coarsen * workload.coarsen), "verify",
+                           "--coarsen 2 needs a quarter of that");
   ThreadPool pool(options.input.threads);
   int checks = 0;
   int failures = 0;
