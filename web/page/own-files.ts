@@ -2,6 +2,7 @@
 import { editScenario, loadScenario, tell } from "./commands.ts";
 import { sharedEngine } from "./engine/client.ts";
 import { without, type Files, type Scenario } from "./scenario.ts";
+import { decodeFiles } from "./share/link-format.ts";
 import { modelOf, store } from "./state.ts";
 
 type Role = "file" | "regions" | "outlines" | "flows" | "distances" | "adjacency";
@@ -38,12 +39,25 @@ function withPlainNames(scenario: Scenario, files: Files): Scenario {
   });
 }
 
+/** A saved result holds its scenario, and perhaps that scenario's files. */
+function unpackResult(contents: Uint8Array): { text: string; files: Files } | undefined {
+  try {
+    const { state_hash, scenario, files = {} } = JSON.parse(new TextDecoder().decode(contents));
+    return state_hash && scenario ? { text: JSON.stringify(scenario), files: decodeFiles(files) } : undefined;
+  } catch {
+    // The engine then says what is wrong with it.
+    return undefined;
+  }
+}
+
 export async function openScenario(files: Files): Promise<boolean> {
   const names = Object.keys(files).filter((name) => /\.json$/i.test(name) && !roleOf(name, files[name]));
   if (names.length === 0) return false;
   if (names.length > 1) throw new Error(`${names.join(", ")}: drop one scenario at a time.`);
-  const scenario = await sharedEngine().call("resolve", files[names[0]], names[0]);
-  await loadScenario(withPlainNames(scenario, files), files);
+  const result = unpackResult(files[names[0]]);
+  const scenario = await sharedEngine().call("resolve", result?.text ?? files[names[0]], names[0]);
+  const all = { ...files, ...result?.files };
+  await loadScenario(withPlainNames(scenario, all), all);
   return true;
 }
 

@@ -2,15 +2,17 @@
 import { device } from "../device.ts";
 import { element } from "../dom.ts";
 import { Engine } from "../engine/client.ts";
+import type { DayReport, Summary } from "../engine/types.ts";
 import { infectionsSoFar } from "../figures.ts";
 import { dateOf } from "../format.ts";
 import { retitledScenario } from "../headline.ts";
 import { paintingFor } from "../map/layers.ts";
 import { draftCoarsening } from "../run/resolution.ts";
-import type { Scenario } from "../scenario.ts";
+import type { Files, Scenario } from "../scenario.ts";
 import { store, type State } from "../state.ts";
 import { toCsv } from "./csv.ts";
-import { chosenCoarsening } from "./link.ts";
+import { encodeFiles } from "./link-format.ts";
+import { chosenCoarsening, namedFiles } from "./link.ts";
 
 export interface Job {
   signal: AbortSignal;
@@ -22,6 +24,7 @@ export type Export = (job: Job) => Promise<File>;
 
 const SLICE_MS = 100;
 const KEEP_URL_MS = 60_000;
+const MOST_BYTES_IN_RESULT = 8_000_000;
 
 /** Safe on any disk and in any shell, whatever the title holds. */
 export function fileName(ending: string): string {
@@ -66,17 +69,20 @@ export async function finalPicture(signal: AbortSignal): Promise<void> {
   signal.throwIfAborted();
 }
 
-export const scenarioFile: Export = async () =>
-  new File([`${JSON.stringify(retitledScenario(store.state), undefined, 2)}\n`], fileName(".json"), {
+function jsonFile(value: unknown, ending: string): File {
+  return new File([`${JSON.stringify(value, undefined, 2)}\n`], fileName(ending), {
     type: "application/json",
   });
+}
 
-/** The command line's totals.csv. The run on the screen may not have got to its end, so this is another. */
-export const totalsFile: Export = async ({ signal, onProgress }) => {
-  const { scenario, files, model } = store.state.run!;
+export const scenarioFile: Export = async () => jsonFile(retitledScenario(store.state), ".json");
+
+/** The run on the screen may not have got to its end, so this is another. */
+async function runToEnd({ signal, onProgress }: Job, onDay?: (report: DayReport) => void): Promise<Summary> {
+  const { files, model } = store.state.run!;
+  const scenario = retitledScenario(store.state);
   const engine = new Engine({ threads: device.threads });
   signal.addEventListener("abort", () => engine.stop());
-  const rows: (string | number)[][] = [["day", "date", ...model.columns]];
   const stretch = { ...paintingFor(model, ""), paintFromDay: Infinity, budgetMs: SLICE_MS };
   try {
     await engine.call("setFiles", files);
@@ -87,13 +93,34 @@ export const totalsFile: Export = async ({ signal, onProgress }) => {
         toDay: day < 0 ? 0 : scenario.days,
       })) {
         day = report.day;
-        rows.push([day, isoDate(scenario, day), ...report.totals]);
+        onDay?.(report);
       }
     }
+    return await engine.call("summary");
   } finally {
     engine.stop();
   }
+}
+
+/** The command line's totals.csv. */
+export const totalsFile: Export = async (job) => {
+  const { scenario, model } = store.state.run!;
+  const rows: (string | number)[][] = [["day", "date", ...model.columns]];
+  await runToEnd(job, ({ day, totals }) => rows.push([day, isoDate(scenario, day), ...totals]));
   return new File([toCsv(rows)], fileName("-totals.csv"), { type: "text/csv" });
+};
+
+/** Whether a result has room for the files that its scenario names. */
+export function filesFitResult(files: Files): boolean {
+  return Object.values(files).reduce((bytes, file) => bytes + file.length, 0) <= MOST_BYTES_IN_RESULT;
+}
+
+/** The command line's summary.json. It takes the files along, as those that a fit made are nowhere else. */
+export const resultFile: Export = async (job) => {
+  const named = namedFiles(store.state.run!);
+  const files = Object.keys(named).length > 0 && filesFitResult(named) ? encodeFiles(named) : undefined;
+  const result = { ...(await runToEnd(job)), files };
+  return jsonFile(result, "-result.json");
 };
 
 /** Every region on the day shown. The byte-order mark makes Excel read the names as UTF-8. */

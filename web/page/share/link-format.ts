@@ -38,6 +38,15 @@ function toBase64(bytes: Uint8Array): string {
   return btoa(text).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
 }
 
+/** As links and results hold them. */
+export function encodeFiles(files: Files): Record<string, string> {
+  return mapValues(files, toBase64);
+}
+
+export function decodeFiles(files: Record<string, string>): Files {
+  return mapValues(files, fromBase64);
+}
+
 function fromBase64(text: string): Uint8Array<ArrayBuffer> {
   return Uint8Array.from(atob(text.replaceAll("-", "+").replaceAll("_", "/")), (char) => char.charCodeAt(0));
 }
@@ -86,7 +95,7 @@ function parse(json: string): Link {
   if (comparison !== undefined && !Number.isFinite(comparison.split ?? 0)) throw new Error(DAMAGED);
   return {
     scenario,
-    files: mapValues(files, fromBase64),
+    files: decodeFiles(files),
     view,
     ...(comparison && { comparison }),
     mapFingerprint,
@@ -122,7 +131,7 @@ export async function decodeLink(fragment: string): Promise<Link> {
 export async function encodeLink(link: Link): Promise<string | undefined> {
   const sizeOf = (files: Files): number => Object.values(files).reduce((sum, { length }) => sum + length, 0);
   if (sizeOf(link.files) > MAX_INFLATED_BYTES) return undefined;
-  const json = new Blob([JSON.stringify({ ...link, files: mapValues(link.files, toBase64) })]);
+  const json = new Blob([JSON.stringify({ ...link, files: encodeFiles(link.files) })]);
   if (json.size > MAX_INFLATED_BYTES) return undefined;
   const packed = await new Response(
     json.stream().pipeThrough(new CompressionStream("deflate")),

@@ -5,7 +5,16 @@ import { chooseFiles } from "../drop.ts";
 import { capitalised, levelName, shortDate } from "../format.ts";
 import { store } from "../state.ts";
 import { embedCode, pageAddress } from "./embed.ts";
-import { download, fileName, placesFile, scenarioFile, totalsFile, type Export } from "./exports.ts";
+import {
+  download,
+  fileName,
+  filesFitResult,
+  placesFile,
+  resultFile,
+  scenarioFile,
+  totalsFile,
+  type Export,
+} from "./exports.ts";
 import { chosenCoarsening, makeFragment, namedFiles } from "./link.ts";
 import { pictureFile, videoFile } from "./pictures.ts";
 
@@ -102,6 +111,15 @@ function afterScenario(): string {
   return `${names.length > 0 ? `Keep it with ${names.join(", ")}. ` : ""}Open it here, or run: ${command}`;
 }
 
+function afterResult(): string {
+  const files = namedFiles(store.state.run!);
+  const names = Object.keys(files).join(", ");
+  const aboutFiles = filesFitResult(files)
+    ? `It holds your files too: ${names}. `
+    : `Keep it with ${names}. `;
+  return `${names && aboutFiles}Anyone can check it with: spreadlab verify ${fileName("-result.json")}`;
+}
+
 function exportsOnOffer(): { label: string; detail: string; make: Export; after?: () => string }[] {
   const { day, scenario, geography } = store.state;
   const today = shortDate(scenario, day);
@@ -116,6 +134,7 @@ function exportsOnOffer(): { label: string; detail: string; make: Export; after?
     { label: "Totals", detail: "CSV, day by day", make: totalsFile },
     ...(geography?.regions.length ? [places] : []),
     { label: "Scenario", detail: "A file to run again", make: scenarioFile, after: afterScenario },
+    { label: "Result", detail: "A record to verify", make: resultFile, after: afterResult },
   ];
 }
 
