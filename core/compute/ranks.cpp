@@ -1,6 +1,8 @@
 #include "core/compute/ranks.hpp"
 
+#include <cstdint>
 #include <stdexcept>
+#include <utility>
 
 namespace spreadlab {
 namespace {
@@ -58,12 +60,17 @@ double Ranks::largest(double mine) {
 
 void Ranks::add_up(std::span<double> values) {
   if (count() == 1) return;
-  std::vector<double> all(values.begin(), values.end());
-  join(all);
-  std::fill(values.begin(), values.end(), 0.0);
-  for (size_t first = 0; first < all.size(); first += values.size()) {
-    for (size_t i = 0; i < values.size(); ++i) values[i] += all[first + i];
+  // A rank has something to add to few of them.
+  struct Term {
+    uint64_t index;
+    double value;
+  };
+  std::vector<Term> terms;
+  for (size_t i = 0; i < values.size(); ++i) {
+    if (values[i] != 0) terms.push_back({i, std::exchange(values[i], 0)});
   }
+  join(terms);
+  for (const Term& term : terms) values[term.index] += term.value;
 }
 
 }  // namespace spreadlab

@@ -38,6 +38,16 @@ class Ranks {
   /// Throws if some rank has failed instead of calling it.
   virtual std::vector<std::string> exchange(std::span<const std::string_view> outgoing) = 0;
 
+  /// The same for vectors of plain values. What arrives is laid end to end.
+  template <class T>
+  std::vector<T> deliver(const std::vector<std::vector<T>>& outgoing) {
+    std::vector<std::string_view> letters(outgoing.size());
+    for (size_t i = 0; i < letters.size(); ++i) letters[i] = bytes_of(std::span(outgoing[i]));
+    std::vector<T> arrived;
+    for (const std::string& letter : exchange(letters)) append_values(letter, arrived);
+    return arrived;
+  }
+
   /// Sends the same to every rank.
   std::vector<std::string> share(std::string_view mine);
   /// Returns the bytes of rank `from` on rank `to`, and nothing elsewhere.

@@ -68,34 +68,39 @@ RunSums::RunSums(const Map& map, const Part& rows)
       ranks_(rows.ranks()),
       first_run_(map.grid.row_runs[rows.own().begin]),
       sums_(map.grid.row_runs[rows.own().end] - first_run_),
-      begun_elsewhere_(map.regions.size()) {
-  for (uint32_t run = 0; run < first_run_; ++run) begun_elsewhere_[map.grid.runs[run].region] = 1;
+      first_rank_(map.regions.size()) {
+  for (auto run = map.grid.runs.rbegin(); rows.is_split() && run != map.grid.runs.rend(); ++run)
+    first_rank_[run->region] = rows.owner(static_cast<int>(run->row));
 }
 
-// A rank can start a region's sum, but must hand its runs over one by one to carry on another's.
+// The rank in which a region begins adds up all its runs, so that the order is that of one process.
 void RunSums::add_by_region(std::vector<std::vector<double>>& regions) const {
   if (ranks_.count() == 1) return spreadlab::add_by_region(map_, sums_, regions);
   struct Term {
     uint64_t region;
     SirSums sums;
   };
-  std::vector<Term> terms;
-  std::vector<int> started(map_.regions.size(), -1);
-  for (size_t run = 0; run < sums_.size(); ++run) {
-    const uint32_t region = map_.grid.runs[first_run_ + run].region;
-    if (started[region] < 0 || begun_elsewhere_[region] != 0) {
-      started[region] = static_cast<int>(terms.size());
-      terms.push_back({region, {}});
-    }
-    for (size_t column = 0; column < sums_[run].size(); ++column)
-      terms[started[region]].sums[column] += sums_[run][column];
-  }
-  ranks_.join(terms);
   spreadlab::add_by_region(map_, {}, regions);
-  for (const Term& term : terms) {
+  const auto add = [&regions](const Term& term) {
     for (size_t column = 0; column < regions.size(); ++column)
       regions[column][term.region] += term.sums[column];
+  };
+  const int me = ranks_.rank();
+  std::vector<std::vector<Term>> outgoing(ranks_.count());
+  for (size_t run = 0; run < sums_.size(); ++run) {
+    const Term term{map_.grid.runs[first_run_ + run].region, sums_[run]};
+    first_rank_[term.region] == me ? add(term) : outgoing[first_rank_[term.region]].push_back(term);
   }
+  for (const Term& term : ranks_.deliver(outgoing)) add(term);
+
+  std::vector<Term> finished;
+  for (size_t i = 0; i < first_rank_.size(); ++i) {
+    if (first_rank_[i] == me)
+      finished.push_back({i, {regions[0][i], regions[1][i], regions[2][i], regions[3][i]}});
+  }
+  ranks_.join(finished);
+  spreadlab::add_by_region(map_, {}, regions);
+  for (const Term& term : finished) add(term);
 }
 
 void paint_rows(const CellLayout& layout, ThreadPool& pool, std::span<float> out,

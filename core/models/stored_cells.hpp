@@ -45,7 +45,7 @@ class RunSums {
   Ranks& ranks_;
   uint32_t first_run_;
   std::vector<SirSums> sums_;
-  std::vector<uint8_t> begun_elsewhere_;  ///< One a region: whether it has runs in an earlier rank's rows.
+  std::vector<int> first_rank_;  ///< One a region.
 };
 
 /// As Simulation::paint, with `paint_row` for each of this rank's rows.

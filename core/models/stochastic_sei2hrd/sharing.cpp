@@ -53,7 +53,7 @@ void recount_cell(const Archive& archive, Population& population, uint32_t cell)
 void hand_over_virus(Population& population) {
   const Part& part = population.holding.blocks;
   if (!part.is_split()) return;
-  std::vector<std::string> outgoing(part.ranks().count());
+  std::vector<std::vector<Landing>> outgoing(part.ranks().count());
   for (uint32_t block = 0; block < population.blocks.size(); ++block) {
     if (population.own_blocks.has(static_cast<int>(block))) continue;
     for (uint64_t rest = population.blocks[block].active.exchange(0); rest != 0; rest &= rest - 1) {
@@ -61,15 +61,11 @@ void hand_over_virus(Population& population) {
       for (uint32_t age = 0; age < population.ages; ++age) {
         const Landing landing{population.cell_offset + cell, age, population.virus_of(cell, age).exchange(0)};
         if (landing.units == 0) continue;
-        outgoing[part.owner(static_cast<int>(landing.cell / Block::kCells))] +=
-            bytes_of(std::span(&landing, 1));
+        outgoing[part.owner(static_cast<int>(landing.cell / Block::kCells))].push_back(landing);
       }
     }
   }
-  std::vector<Landing> landings;
-  const std::vector<std::string_view> views(outgoing.begin(), outgoing.end());
-  for (const std::string& bytes : part.ranks().exchange(views)) append_values(bytes, landings);
-  for (const Landing& landing : landings) {
+  for (const Landing& landing : part.ranks().deliver(outgoing)) {
     population.virus_of(landing.cell - population.cell_offset, landing.age) += landing.units;
     population.activate(landing.cell - population.cell_offset);
   }
