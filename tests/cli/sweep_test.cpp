@@ -96,6 +96,7 @@ TEST_CASE("a sweep refuses bad values before it runs any, and another command's 
   const auto [arguments, message] = GENERATE(
       table<std::string, const char*>({{"--out s --vary p=0.5,2", "\"p=2\""},
                                        {"--out s --vary latent_day=2,3", "did you mean \"latent_days\""},
+                                       {"--out s --vary seeds[0].region=Oak", "Oak"},
                                        {"--out s --vary p=0.1 --vary p=0.2", "varied twice"},
                                        {"--out s --vary p=0:1:0.001 --runs 1000", "the limit is 100000"},
                                        {"--out taken --vary p=0.1", "--force"}}));

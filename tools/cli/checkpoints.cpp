@@ -12,12 +12,6 @@ namespace spreadlab::cli {
 
 namespace fs = std::filesystem;
 
-void add_interval_option(Command command, Interval& interval) {
-  command.number(
-      "--checkpoint-every", interval, 0, 1e9,
-      "Seconds between checkpoints (default: 5 to 600, so that saving takes about 1% of the time)");
-}
-
 Checkpoints::Checkpoints(const fs::path& folder, const std::string& name, Interval interval)
     : newest_(folder / (name + ".checkpoint")),
       previous_(folder / (name + ".previous.checkpoint")),

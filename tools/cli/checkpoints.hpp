@@ -5,13 +5,11 @@
 #include <optional>
 
 #include "core/state/archive.hpp"
-#include "tools/cli/command.hpp"
 
 namespace spreadlab::cli {
 
 /// Seconds between checkpoints, or nothing to let the cost of saving decide.
 using Interval = std::optional<double>;
-void add_interval_option(Command command, Interval& interval);
 
 /// One run's last two checkpoints: the second stands in if the first is damaged.
 class Checkpoints {

@@ -164,6 +164,7 @@ OutputFolder::Lengths OutputFolder::mark() const {
     flush_to_disk(path(name));
     lengths[name] = fs::file_size(path(name));
   }
+  flush_to_disk(staging_);
   return lengths;
 }
 

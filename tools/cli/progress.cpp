@@ -53,7 +53,9 @@ double Progress::seconds() const {
 
 void Progress::show(double done) {
   const double now = seconds();
-  if (quiet_ || done <= before_ || now - last_shown_ < (on_terminal_ ? 0.1 : 2 + now / 10)) return;
+  // After a hang-up there is no terminal to write to, and the work has yet to be saved.
+  if (quiet_ || interrupted() || done <= before_ || now - last_shown_ < (on_terminal_ ? 0.1 : 2 + now / 10))
+    return;
   last_shown_ = now;
   const std::string words = fmt::format("{} {} of {}, about {} left", unit_, static_cast<int>(done), total_,
                                         time_in_words(now * (total_ - done) / (done - before_)));

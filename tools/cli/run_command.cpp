@@ -1,6 +1,5 @@
 #include <fmt/core.h>
 
-#include <nlohmann/json.hpp>
 #include <optional>
 #include <stdexcept>
 
@@ -24,14 +23,7 @@ struct Work {
   explicit Work(const RunOptions& given)
       : options(given), scenario(given.input.read()), map(given.input.load_map(scenario)) {
     if (options.runs > 0) check_ensemble_size(scenario, map.get(), options.runs, "--runs");
-    identity = Identities().of(scenario, options.input.folder(), map.get(),
-                               {{"--runs", options.runs},
-                                {"--png", options.png_layers},
-                                {"--png-every", options.png_every},
-                                {"--netcdf", options.netcdf_layers},
-                                {"--netcdf-every", options.netcdf_every},
-                                {"--grids", options.grids},
-                                {"--no-regions", options.no_regions}});
+    identity = Identities().of(scenario, options.input.folder(), map.get(), options.shaping());
     check_ranks_agree(identity);
   }
 
@@ -152,6 +144,8 @@ void lead_run(const Work& work, ThreadPool& pool) {
   try {
     outcome = run_and_write(work, run, output, folder, saved, first);
   } catch (const InputError&) {
+    // Going on would only meet it again, unless it is about an earlier run's checkpoint.
+    if (!options.resume) std::filesystem::remove_all(folder.saves());
     throw;
   } catch (const std::runtime_error& error) {
     throw std::runtime_error(error.what() + saved.comfort());

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <nlohmann/json.hpp>
 #include <string>
 #include <vector>
 
+#include "core/scenario/json.hpp"
 #include "tools/cli/checkpoints.hpp"
 #include "tools/cli/scenario_options.hpp"
 
@@ -22,6 +24,17 @@ struct RunOptions {
   bool resume = false;
   Interval interval;
   bool quiet = false;
+
+  /// Those that shape the results, by flag.
+  Json shaping() const {
+    return {{"--runs", runs},
+            {"--png", png_layers},
+            {"--png-every", png_every},
+            {"--netcdf", netcdf_layers},
+            {"--netcdf-every", netcdf_every},
+            {"--grids", grids},
+            {"--no-regions", no_regions}};
+  }
 };
 
 }  // namespace spreadlab::cli

@@ -58,4 +58,10 @@ std::vector<std::filesystem::path> ScenarioOptions::input_files(const Scenario& 
   return files;
 }
 
+void add_interval_option(Command command, std::optional<double>& interval) {
+  command.number(
+      "--checkpoint-every", interval, 0, 1e9,
+      "Seconds between checkpoints (default: 5 to 600, so that saving takes about 1% of the time)");
+}
+
 }  // namespace spreadlab::cli

@@ -34,4 +34,7 @@ struct ScenarioOptions {
   std::vector<std::filesystem::path> input_files(const Scenario& checked) const;
 };
 
+/// Declares --checkpoint-every.
+void add_interval_option(Command command, std::optional<double>& interval);
+
 }  // namespace spreadlab::cli

@@ -160,6 +160,7 @@ void run_sweep(const SweepOptions& options) {
   for (const std::string& key : plan.keys) all_keys += key;
   check_ranks_agree(all_keys);
   catch_interrupts();
+  const bool is_new = !fs::exists(options.out);
   std::optional<OutputFolder> folder;
   if (world().rank() == 0) folder.emplace(plan_output(options, plan));
   const SavedBatch batch{.folder = fs::path(options.out) / kSaves,
@@ -176,6 +177,11 @@ void run_sweep(const SweepOptions& options) {
   try {
     skipped = batch.run();
   } catch (const InputError&) {
+    // These go only if they are empty.
+    folder.reset();
+    std::error_code not_empty;
+    if (world().rank() == 0 && fs::remove(batch.folder, not_empty) && is_new)
+      fs::remove(options.out, not_empty);
     throw;
   } catch (const std::runtime_error& error) {
     throw std::runtime_error(
