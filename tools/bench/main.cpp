@@ -14,6 +14,8 @@ void classic_suite(const Options& options);
 void us_suite(const Options& options);
 void size_suite(const Options& options);
 void tiny_suite(const Options& options);
+void ranks_suite(const Options& options);
+void halos_suite(const Options& options);
 void stochastic_suite(const Options& options);
 void regions_suite(const Options& options);
 void flows_suite(const Options& options);
@@ -32,6 +34,8 @@ const std::vector<Suite> kSuites = {
     {"us", "a whole 240-day run on the full US grid, against a plain loop", us_suite},
     {"size", "time and memory per cell at ten times the cells (needs 3 GB)", size_suite},
     {"tiny", "the time of a step before, at and long after an epidemic's height", tiny_suite},
+    {"ranks", "whole runs on MPI ranks, against as many threads (needs mpirun)", ranks_suite},
+    {"halos", "the bytes that ranks exchange in a day", halos_suite},
     {"stochastic", "a year of stochastic-sei2hrd at full size, against a plain loop", stochastic_suite},
     {"regions", "a year of commuter-seir on the US counties, against dense matrices in Eigen", regions_suite},
     {"flows", "commuter-seir's time and memory per flow at 31,000 regions", flows_suite},

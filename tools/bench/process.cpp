@@ -71,22 +71,24 @@ std::string Remote::ask(const std::string& line) {
   return text.substr(0, text.find('\n'));
 }
 
-CommandRun run_command(const std::string& scenario, int threads) {
+CommandRun run_command(const std::string& scenario, int threads, int ranks) {
   std::string pattern = (std::filesystem::temp_directory_path() / "spreadlab-bench-XXXXXX").string();
   if (mkdtemp(pattern.data()) == nullptr) throw std::system_error(errno, std::generic_category(), pattern);
   const std::filesystem::path folder = pattern;
   std::ofstream(folder / "scenario.json") << scenario;
   const int log = open((folder / "log").c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0600);
 
+  std::vector<std::string> command;
+  if (ranks > 1)
+    command = {"mpirun", "--allow-run-as-root", "--use-hwthread-cpus", "-n", std::to_string(ranks)};
+  command.insert(command.end(), {sibling("spreadlab"), "run", folder / "scenario.json", "--out",
+                                 folder / "out", "--threads", std::to_string(threads)});
   forget_own_peak();
   int status = 0;
   rusage usage{};
   CommandRun run;
   run.seconds = seconds([&] {
-    wait4(spawn({sibling("spreadlab"), "run", folder / "scenario.json", "--out", folder / "out", "--threads",
-                 std::to_string(threads)},
-                {{log, STDOUT_FILENO}, {log, STDERR_FILENO}}),
-          &status, 0, &usage);
+    wait4(spawn(command, {{log, STDOUT_FILENO}, {log, STDERR_FILENO}}), &status, 0, &usage);
   });
   close(log);
   const std::string text = read_bytes(status == 0 ? folder / "out" / "summary.json" : folder / "log");

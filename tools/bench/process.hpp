@@ -37,6 +37,6 @@ struct CommandRun {
 };
 
 /// Runs `spreadlab run` on a scenario's text as a user would, and throws the results away.
-CommandRun run_command(const std::string& scenario, int threads);
+CommandRun run_command(const std::string& scenario, int threads, int ranks = 1);
 
 }  // namespace spreadlab::bench

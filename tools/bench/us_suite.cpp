@@ -12,18 +12,12 @@
 #include "tools/bench/bench.hpp"
 #include "tools/bench/browser_run.hpp"
 #include "tools/bench/dense_grid.hpp"
+#include "tools/bench/us_scenarios.hpp"
 
 namespace spreadlab::bench {
 namespace {
 
 constexpr int kDays = 240;
-
-std::string four_cities(int days) {
-  return fmt::format(R"({{"version": 1, "model": "grid-sir", "map": "us", "days": {},
-      "seeds": [{{"lat": 40.75, "lon": -73.95, "infected": 100}}, {{"lat": 47.61, "lon": -122.3, "infected": 100}},
-                {{"lat": 34.05, "lon": -118.24, "infected": 100}}, {{"lat": 41.85, "lon": -87.7, "infected": 100}}]}})",
-                     days);
-}
 
 /// The plain loop, started from a run's day 0.
 class PlainUs {
