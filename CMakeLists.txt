@@ -13,6 +13,8 @@ include(tools/cmake/compiler.cmake)
 include(tools/cmake/libraries.cmake)
 
 add_subdirectory(core)
+# Tests spend their time in the core. Under a sanitiser, optimising the rest would double its compile time.
+add_compile_options("$<$<CONFIG:Sanitised>:-O0>")
 if(EMSCRIPTEN AND SPREADLAB_PROGRAMS)
   add_subdirectory(web)
 elseif(SPREADLAB_PROGRAMS)
