@@ -18,8 +18,9 @@ void* allocate(size_t bytes) {
   // Huge pages spare address translations, and spread a window evenly over the cache's sets.
   constexpr size_t kHugePage = size_t{2} << 20;
   if (bytes >= kHugePage / 4) {
-    bytes = (bytes + kHugePage - 1) / kHugePage * kHugePage;
-    if (posix_memalign(&memory, kHugePage, bytes) != 0) return nullptr;
+    // A large plane ends in small pages, as a run has dozens and each would waste up to a huge one.
+    if (bytes < 4 * kHugePage) bytes = (bytes + kHugePage - 1) / kHugePage * kHugePage;
+    if (posix_memalign(&memory, kHugePage, bytes + kCacheLine) != 0) return nullptr;
     madvise(memory, bytes, MADV_HUGEPAGE);
     return memory;
   }
