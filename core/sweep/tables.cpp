@@ -62,7 +62,11 @@ void begin_row(CsvWriter& csv, const SweptCase& each) {
   for (const std::string& value : each.values) {
     const auto number = parse_number(value, kNoMark);
     // As text, a minus sign would be taken for a formula.
-    number&&* number < 0 ? csv.number(*number) : csv.text(value);
+    if (number && *number < 0) {
+      csv.number(*number);
+    } else {
+      csv.text(value);
+    }
   }
 }
 
