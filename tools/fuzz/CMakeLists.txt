@@ -1,12 +1,11 @@
-# Only the sources that the readers need, so that the sanitisers' build stays short.
-set(core "${PROJECT_SOURCE_DIR}/core")
-file(GLOB sources CONFIGURE_DEPENDS "${core}/cases/*.cpp" "${core}/data/*.cpp" "${core}/forecast/*.cpp")
-add_executable(fuzz-readers EXCLUDE_FROM_ALL readers.cpp ${sources} "${core}/base/suggest.cpp"
-  "${core}/compute/math_kernel.cpp" "${core}/fit/curve_file.cpp" "${core}/geo/lookup.cpp")
-target_include_directories(fuzz-readers PRIVATE "${PROJECT_SOURCE_DIR}")
-target_link_libraries(fuzz-readers PRIVATE spreadlab_libraries)
+# tools/fuzz/run builds these with libFuzzer. Elsewhere they are declared only so that they are linted.
+set(cli checkpoints identity mpi_ranks output_file output_folder progress saved_run world)
+list(TRANSFORM cli REPLACE ".+" "../cli/\\0.cpp")
+foreach(reader tables scenarios maps checkpoints)
+  add_executable(fuzz-${reader} EXCLUDE_FROM_ALL ${reader}.cpp)
+  target_link_libraries(fuzz-${reader} PRIVATE spreadlab::core)
+  target_link_options(fuzz-${reader} PRIVATE -fsanitize=fuzzer)
+endforeach()
 if(SPREADLAB_FUZZ)
-  set(sanitise -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
-  target_compile_options(fuzz-readers PRIVATE ${sanitise} -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS)
-  target_link_options(fuzz-readers PRIVATE ${sanitise})
+  target_sources(fuzz-checkpoints PRIVATE ${cli})
 endif()

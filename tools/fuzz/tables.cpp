@@ -1,16 +1,16 @@
-// libFuzzer's entry for the readers of users' tables. Any outcome but an InputError or a sound result is a
-// finding.
+// Tables, case files and curves.
 
 #include <algorithm>
 #include <cstdint>
 #include <cstdlib>
 
-#include "core/base/error.hpp"
 #include "core/fit/curve.hpp"
 #include "core/forecast/forecast.hpp"
 #include "tests/cases/us.hpp"
+#include "tools/fuzz/fuzz.hpp"
 
 using namespace spreadlab;
+using fuzz::allowing_refusal;
 
 namespace {
 
@@ -27,15 +27,6 @@ void read_as_cases(const Table& table) {
   }
   for (const RegionForecast& region : forecast(cases, map, cases.last(), 2).regions) {
     if (!(region.weeks[1].point >= 0)) std::abort();
-  }
-}
-
-template <class Work>
-void allowing_refusal(const Work& work) {
-  try {
-    work();
-  } catch (const InputError&) {
-    return;
   }
 }
 
