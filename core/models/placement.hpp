@@ -8,6 +8,8 @@
 /// Which cells of a grid take a seed, or an airport's arrivals.
 namespace spreadlab {
 
+class Ranks;
+
 /// Outlines are simplified, so a harbour town may lie this far off the map's land.
 inline constexpr double kSeedReachKm = 5;
 
@@ -26,6 +28,13 @@ void check_seed(const Seed& seed, const Map& map);
 /// The cells of the seed's region with that region's people, or the nearest to its position that hold
 /// `people`. Ask for more than the seed's own number where some residents are no longer susceptible.
 std::vector<CellPeople> seed_cells(const Seed& seed, const Map& map, double people);
+
+/// The places that take an airport's arrivals, and the ranks that must agree on them.
+template <class Place>
+struct Catchment {
+  std::vector<Place> places;
+  Ranks* ranks;
+};
 
 /// The residents among whom an airport's arrivals count: the nearest 200,000 within 50 km.
 std::vector<CellPeople> airport_cells(const Airport& airport, const CellGrid& grid);

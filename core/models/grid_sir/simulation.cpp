@@ -111,12 +111,6 @@ class GridSir final : public Simulation {
   }
 
  private:
-  /// The cells that take an airport's arrivals, and the ranks that must agree on them.
-  struct Catchment {
-    std::vector<CellPeople> cells;
-    Ranks* ranks;
-  };
-
   std::vector<Seed> checked_seeds(const Scenario& scenario) const {
     for (const Seed& seed : scenario.seeds) check_seed(seed, map_);
     return scenario.seeds;
@@ -155,7 +149,7 @@ class GridSir final : public Simulation {
     const auto arrivals = flights_.arrivals(report_.day, report_.regions[kColumnI], policy_.today());
     for (size_t airport = 0; airport < arrivals.size(); ++airport) {
       if (arrivals[airport] > 0)
-        infect(airports_[airport].cells, static_cast<double>(arrivals[airport]), true,
+        infect(airports_[airport].places, static_cast<double>(arrivals[airport]), true,
                *airports_[airport].ranks);
     }
   }
@@ -280,7 +274,7 @@ class GridSir final : public Simulation {
   std::vector<Seed> seeds_;
   Rates rates_;
   std::unique_ptr<Solver> solver_;
-  std::vector<Catchment> airports_;
+  std::vector<Catchment<CellPeople>> airports_;
   std::optional<Commuting> commuting_;
   std::vector<double> prevalence_;
   std::vector<double> met_;

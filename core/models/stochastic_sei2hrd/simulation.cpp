@@ -137,12 +137,6 @@ class Sei2hrd final : public Simulation {
   }
 
  private:
-  /// The sites that take an airport's arrivals, and the ranks that must agree on them.
-  struct Catchment {
-    std::vector<Site> sites;
-    Ranks* ranks;
-  };
-
   std::vector<Seed> checked_seeds(const Scenario& scenario) const {
     for (const Seed& seed : scenario.seeds) check_whole_seed(seed, map_);
     return scenario.seeds;
@@ -169,7 +163,7 @@ class Sei2hrd final : public Simulation {
     const auto arrivals = flights_.arrivals(report_.day, travellers_, policy_.today());
     for (uint32_t airport = 0; airport < arrivals.size(); ++airport) {
       if (arrivals[airport] == 0) continue;
-      expose(population_, airports_[airport].sites, arrivals[airport], true,
+      expose(population_, airports_[airport].places, arrivals[airport], true,
              Random(seed_, Purpose::kPlacement, airport, report_.day, 1), *airports_[airport].ranks);
     }
   }
@@ -239,7 +233,7 @@ class Sei2hrd final : public Simulation {
   Climate climate_;
   Population population_;
   std::vector<Dispersal> dispersal_;
-  std::vector<Catchment> airports_;
+  std::vector<Catchment<Site>> airports_;
   std::vector<double> infected_;
   std::vector<double> travellers_;  ///< Infected, and well enough to fly.
   std::vector<double> new_yesterday_;
