@@ -1,6 +1,7 @@
 #include "tools/bench/process.hpp"
 
 #include <fcntl.h>
+#include <malloc.h>
 #include <spawn.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -37,7 +38,10 @@ std::array<int, 2> make_pipe() {
 }
 
 // Linux starts a child's peak memory at its parent's, so the parent's is first reset to what it now holds.
-void forget_own_peak() { std::ofstream("/proc/self/clear_refs") << "5"; }
+void forget_own_peak() {
+  malloc_trim(0);
+  std::ofstream("/proc/self/clear_refs") << "5";
+}
 
 }  // namespace
 

@@ -54,8 +54,8 @@ void ranks_suite(const Options& options) {
            "parameters": {"width": 2944, "height": 1792, "substeps": 96}, "grids": {"I": 0.001, "dI": 0.2}})"},
       {"The US from four cities, 240 days", four_cities(240)},
       {"The same with flights, commuting and triggers", four_cities(240, kTravelAndTriggers)},
-      {"stochastic-sei2hrd from four cities with flights, 240 days",
-       four_cities(240, R"("parameters": {"flights": 1},)", "stochastic-sei2hrd")}};
+      {"stochastic-sei2hrd from four cities with flights, 120 days",
+       four_cities(120, R"("parameters": {"flights": 1},)", "stochastic-sei2hrd")}};
   for (const auto& workload : workloads) {
     std::map<int, CommandRun> last;
     const auto time_on = [&](int ranks) {
