@@ -216,7 +216,7 @@ void add_sweep(Command program) {
       "Examples:\n"
       "  spreadlab sweep us-lockdown --out when --coarsen 8 --vary 'measures[0].from=10:50:10' --vary "
       "beta=0.3,0.4\n"
-      "  spreadlab sweep us-outbreak us-lockdown us-hotspots --out which --coarsen 8 --runs 20");
+      "  spreadlab sweep us-outbreak us-lockdown --out which --coarsen 8 --set days=365 --runs 20");
   command.action([options] { run_sweep(*options); });
 }
 

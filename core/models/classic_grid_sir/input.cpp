@@ -24,6 +24,12 @@ bool is_grid_file(const ParameterValue& value) {
   return value.field && value.field->kind == FieldSource::Kind::kGrid;
 }
 
+MemoryClaim claim_memory(const Setup& setup, double cells) {
+  const double map = setup.map != nullptr ? map_bytes(*setup.map) : 0;
+  return {map + Stepper::bytes(cells, kFields, kCoefficients, setup.pool.threads()), setup.scenario.where,
+          "use a smaller grid, or split the run over more machines"};
+}
+
 /// Reads the grids one at a time, so that only one is ever held twice.
 class Reader {
  public:
@@ -41,6 +47,8 @@ class Reader {
     const Parameters& parameters = setup_.scenario.parameters;
     const auto width = static_cast<int>(parameters.number("width"));
     const auto height = static_cast<int>(parameters.number("height"));
+    // Even the layout of such a grid may be too large to make.
+    claim_memory(setup_, 1.0 * width * height / setup_.ranks.count());
     if (width > 0 && height > 0 && 1.0 * width * height <= kMaxGridCells) {
       size_source_ = "\"width\" and \"height\" ask for";
       return CellLayout::dense(width, height, setup_.ranks);
@@ -145,10 +153,7 @@ Input read_input(const Setup& setup) {
   Reader reader(setup);
   Input input{reader.find_layout(), {}, {}, static_cast<int>(setup.scenario.parameters.number("substeps"))};
   const CellLayout& layout = input.layout;
-  input.memory = {
-      Stepper::bytes(static_cast<double>(layout.size()), kFields, kCoefficients, setup.pool.threads()) +
-          (setup.map != nullptr ? map_bytes(*setup.map) : 0),
-      setup.scenario.where, "use a smaller grid, or split the run over more machines"};
+  input.memory = claim_memory(setup, static_cast<double>(layout.size()));
   const auto* key = kKeys.begin();
   for (Plane& plane : input.state) plane = reader.read(*key++, layout);
   for (Plane& plane : input.coefficients) {
