@@ -92,7 +92,8 @@ CommandRun run_command(const std::string& scenario, int threads, int ranks) {
   rusage usage{};
   CommandRun run;
   run.seconds = seconds([&] {
-    wait4(spawn(command, {{log, STDOUT_FILENO}, {log, STDERR_FILENO}}), &status, 0, &usage);
+    const pid_t child = spawn(command, {{log, STDOUT_FILENO}, {log, STDERR_FILENO}});
+    wait4(child, &status, 0, &usage);
   });
   close(log);
   const std::string text = read_bytes(status == 0 ? folder / "out" / "summary.json" : folder / "log");
