@@ -6,11 +6,19 @@ using namespace spreadlab;
 namespace {
 
 /// A rank that waits for ever ends the test, with status 124.
-std::string mpirun(int ranks, const std::string& arguments) {
+std::string mpirun(int ranks, const std::string& arguments, const std::string& program = "spreadlab") {
   return fmt::format(
       "timeout 200 mpirun --allow-run-as-root --oversubscribe --mca pml ob1 --mca btl self,vader -n {} "
-      "spreadlab {}",
-      ranks, arguments);
+      "{} {}",
+      ranks, program, arguments);
+}
+
+/// Four ranks, the last with other arguments. Debian 13's mpirun crashes on its own form for this, "A : B".
+std::string mpirun_unlike(const std::string& arguments, const std::string& last_arguments) {
+  return mpirun(4,
+                fmt::format("'[ $OMPI_COMM_WORLD_RANK = 3 ] || exec spreadlab {}; exec spreadlab {}'",
+                            arguments, last_arguments),
+                "sh -c");
 }
 
 int messages_in(const std::string& text) {
@@ -70,13 +78,13 @@ TEST_CASE("an error on any rank ends all with one message") {
       "classic.json",
       R"({"version": 1, "model": "classic-grid-sir", "days": 50, "grids": {"I": 0.5, "beta": "beta.csv"}})");
   const std::string us = "run us.json --coarsen 16 --out out";
-  const auto [arguments, message] = GENERATE_COPY(table<std::string, const char*>(
-      {{"run classic.json --out out", "spreadlab: rank 2: classic.json: cell at row 191"},
-       {us + " --forse", "spreadlab: unknown option"},
-       {us + " --png virus", "its layers are"},
-       {us + " : -n 1 spreadlab run gone.json --out out", "spreadlab: rank 3: gone.json"},
-       {us + " : -n 1 spreadlab " + us + " --seed 2", "rank 3 has other options"}}));
-  const test::Outcome outcome = here.shell(mpirun(3, arguments));
+  const auto [command, message] = GENERATE_COPY(table<std::string, const char*>(
+      {{mpirun(3, "run classic.json --out out"), "spreadlab: rank 2: classic.json: cell at row 191"},
+       {mpirun(3, us + " --forse"), "spreadlab: unknown option"},
+       {mpirun(3, us + " --png virus"), "its layers are"},
+       {mpirun_unlike(us, "run gone.json --out out"), "spreadlab: rank 3: gone.json"},
+       {mpirun_unlike(us, us + " --seed 2"), "rank 3 has other options"}}));
+  const test::Outcome outcome = here.shell(command);
   INFO(outcome.err);
   CHECK(outcome.status == 2);
   CHECK(messages_in(outcome.err) == 1);
