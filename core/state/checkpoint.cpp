@@ -31,7 +31,7 @@ void write_checkpoint(const Archive::Sink& sink, const Transfer& content) {
   Digest digest;
   std::string pending;
   const auto put = [&](std::string_view bytes) {
-    digest.add(std::span(bytes));
+    digest.add(std::span(bytes.data(), bytes.size()));
     if (pending.size() + bytes.size() < kBlockBytes) {
       pending += bytes;
       return;
