@@ -31,7 +31,8 @@ file(GLOB_RECURSE tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}"
 list(TRANSFORM tests REPLACE "/[^/]*$" "" OUTPUT_VARIABLE folders)
 list(REMOVE_DUPLICATES folders)
 if(EMSCRIPTEN)
-  list(FILTER folders EXCLUDE REGEX "^(bench|cli|mapmaker|mpi)")
+  # `state` starts threads from threads, which hangs there; the page has neither ranks nor checkpoints.
+  list(FILTER folders EXCLUDE REGEX "^(bench|cli|mapmaker|mpi|state)")
 endif()
 foreach(folder IN LISTS folders)
   cmake_path(GET folder FILENAME name)

@@ -11,7 +11,7 @@
 
 namespace spreadlab::test {
 
-/// Ranks that are threads, so that splitting is tested without MPI, and in WebAssembly too.
+/// Ranks that are threads, so that splitting is tested without MPI.
 class ThreadRanks final : public Ranks {
  public:
   /// Calls `work` on each of `count` ranks, rank 0 on this thread. Throws the first failure.
