@@ -1,7 +1,8 @@
+#include "core/models/stochastic_sei2hrd/layers.hpp"
+
 #include <algorithm>
 
 #include "core/compute/thread_pool.hpp"
-#include "core/models/stochastic_sei2hrd/layers.hpp"
 
 namespace spreadlab::sei2hrd {
 
