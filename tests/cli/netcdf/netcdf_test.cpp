@@ -31,11 +31,13 @@ struct Folder : test::Workspace {
   }
 
   double gdal_value(const std::string& layer, LatLon at) const {
-    const test::Outcome outcome = shell(fmt::format(
-        "gdallocationinfo -valonly -b 1 -wgs84 NETCDF:out/grids.nc:{} {} {}", layer, at.lon, at.lat));
+    const test::Outcome outcome = shell(
+        fmt::format("gdallocationinfo -b 1 -wgs84 NETCDF:out/grids.nc:{} {} {}", layer, at.lon, at.lat));
     INFO(outcome.err);
-    REQUIRE(outcome.out.size() > 1);
-    return std::stod(outcome.out);
+    REQUIRE_THAT(outcome.out, ContainsSubstring("Band 1:"));
+    // Debian 13's GDAL prints no value for a cell that holds the fill value.
+    const size_t value = outcome.out.find("Value:");
+    return value == std::string::npos ? -1 : std::stod(outcome.out.substr(value + 6));
   }
 
   /// A scenario of one day with 10 cases at each position.
